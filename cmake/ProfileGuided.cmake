@@ -11,7 +11,7 @@ set(folder ${CMAKE_CURRENT_BINARY_DIR}/training)
 # GCC looks for the counts beside the object file.
 set(objects ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/seg286_model.dir)
 set(profile ${objects}/seg286_model.cc.gcda)
-set(roms ${PROJECT_SOURCE_DIR}/testbench/board/roms)
+set(roms ${PROJECT_SOURCE_DIR}/sc_models/bench/roms)
 
 get_target_property(sources seg286_model SOURCES)
 get_target_property(includes seg286_model INCLUDE_DIRECTORIES)

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 # The x.out library, the compiler, and the headers and runtime that it gives to guest code.
 seg286_add_library(seg286_xout SOURCES xout/symbols.cpp xout/xout.cpp)
+seg286_add_test(xout_test ONE_PROCESS SOURCES xout/tests/xout_test.cpp LIBRARIES seg286_xout)
 
 seg286_add_library(seg286_codegen
   SOURCES codegen/allocate.cpp codegen/arrange.cpp codegen/clean_up.cpp codegen/coalesce.cpp

@@ -16,8 +16,8 @@
 #include "sc_models/cpu/coverage.hpp"
 #include "sc_models/devices/serial_port.hpp"
 #include "sc_models/devices/simple_devices.hpp"
-#include "sc_models/host/host_device.hpp"
 #include "sc_models/probes/fault_watch.hpp"
+#include "sc_models/xenix/host_device.hpp"
 #include "support/data_dir.hpp"
 
 namespace seg286 {

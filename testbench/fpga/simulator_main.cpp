@@ -13,7 +13,7 @@
 #include "support/cli/parse.hpp"
 #include "testbench/fpga/pseudo_terminal.hpp"
 #include "testbench/fpga/serial_converter.hpp"
-#include "testbench/upload/session.hpp"
+#include "tools/upload/session.hpp"
 
 namespace seg286::fpga {
 namespace {

@@ -25,5 +25,5 @@ endfunction()
 seg286_add_fuzzer(moo testbench/verify/compare.cpp testbench/verify/explain.cpp testbench/verify/moo_reader.cpp
                   testbench/verify/trace_memory.cpp)
 seg286_add_fuzzer(xout toolchain/xout/symbols.cpp toolchain/xout/xout.cpp)
-seg286_add_fuzzer(config sc_models/run/config.cpp support/text_file.cpp)
-seg286_add_fuzzer(gdb sc_models/inspect/gdb/packets.cpp sc_models/inspect/gdb/session.cpp)
+seg286_add_fuzzer(config tools/run/config.cpp support/text_file.cpp)
+seg286_add_fuzzer(gdb tools/debugger/packets.cpp tools/debugger/session.cpp)

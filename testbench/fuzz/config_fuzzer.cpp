@@ -3,8 +3,8 @@
 // board.
 #include <cstdlib>
 
-#include "sc_models/run/config.hpp"
 #include "support/text_file.hpp"
+#include "tools/run/config.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   seg286::BoardSettings board;

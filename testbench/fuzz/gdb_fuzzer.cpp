@@ -4,7 +4,7 @@
 #include <cstdlib>
 #include <sstream>
 
-#include "sc_models/inspect/gdb/session.hpp"
+#include "tools/debugger/session.hpp"
 
 namespace {
 

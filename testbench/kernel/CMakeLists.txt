@@ -1,10 +1,8 @@
 # SPDX-License-Identifier: MIT
-# The memory calls on the host, and the kernel, its loader and the C library on the board.
+# The kernel, its loader and the C library on the board.
 if(NOT SEG286_BUILD_TESTS)
   return()
 endif()
-seg286_add_test(syscalls_test SOURCES breaks_test.cpp fake_machine.cpp physical_test.cpp
-                LIBRARIES seg286_syscalls fmt::fmt ONE_PROCESS OPTIMIZE)
 
 set(cases cases.cpp files.cpp library.cpp processes.cpp random_calls.cpp)
 list(TRANSFORM cases PREPEND guest/)

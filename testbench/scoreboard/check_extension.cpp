@@ -2,6 +2,7 @@
 // The option --check of `seg286 run`.
 #include "sc_models/run/run_extension.hpp"
 #include "testbench/scoreboard/scoreboard.hpp"
+#include "tools/run/checker.hpp"
 
 namespace seg286 {
 namespace {
@@ -24,6 +25,8 @@ class CheckExtension : public RunExtension {
 };
 
 }  // namespace
+
+std::unique_ptr<Probe> make_checker() { return std::make_unique<scoreboard::Scoreboard>(); }
 
 std::unique_ptr<RunExtension> make_check_extension() { return std::make_unique<CheckExtension>(); }
 

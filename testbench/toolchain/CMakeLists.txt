@@ -14,7 +14,7 @@ add_test(NAME compiler_campaign COMMAND compiler_campaign --count 10 --jobs 1)
 set_tests_properties(compiler_campaign PROPERTIES LABELS compiler_tests)
 
 seg286_add_test(compiler_tests ONE_PROCESS
-  SOURCES code_test.cpp driver_test.cpp programs_test.cpp xout_test.cpp
+  SOURCES code_test.cpp driver_test.cpp programs_test.cpp
   LIBRARIES compiler_harness seg286_xout
   DEPENDS seg286_libc seg286_kernel_rom)
 set_target_properties(compiler_tests PROPERTIES UNITY_BUILD ON)

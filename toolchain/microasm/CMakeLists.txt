@@ -22,3 +22,5 @@ add_custom_command(
   COMMENT "Assembling the microcode"
   VERBATIM)
 add_custom_target(seg286_microcode ALL DEPENDS ${outputs})
+
+seg286_add_test(microasm_test ONE_PROCESS SOURCES tests/microasm_test.cpp LIBRARIES seg286_microasm)

@@ -9,7 +9,7 @@
 #include "support/testing/files.hpp"
 #include "support/testing/process.hpp"
 #include "testbench/fpga/pseudo_terminal.hpp"
-#include "testbench/upload/serial_line.hpp"
+#include "tools/upload/serial_line.hpp"
 
 namespace seg286::fpga {
 namespace {

@@ -7,7 +7,7 @@
 #include "support/testing/files.hpp"
 #include "support/testing/process.hpp"
 #include "testbench/fpga/serial_converter.hpp"
-#include "testbench/upload/session.hpp"
+#include "tools/upload/session.hpp"
 
 namespace seg286::fpga {
 namespace {

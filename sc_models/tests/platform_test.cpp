@@ -1,0 +1,174 @@
+// SPDX-License-Identifier: MIT
+// The SystemC modules in platforms other than our board: the Cpu's promises on time, and the order of the
+// pins.
+#include <gtest/gtest.h>
+
+#include "sc_models/bench/bench.hpp"
+#include "sc_models/board/hardware.hpp"
+#include "sc_models/tests/roms.hpp"
+
+namespace seg286::test {
+namespace {
+
+using sc_core::SC_NS;
+using sc_core::sc_time;
+
+// A Cpu at 10 MHz with memory, and a device that is both its I/O space and its interrupt controller.
+class OwnPlatform : public sc_core::sc_module, public Observer {
+ public:
+  OwnPlatform(const sc_core::sc_module_name& name, const Rom& rom)
+      : sc_module(name), memory("memory", period, {}, rom) {
+    cpu.memory(memory.socket);
+    cpu.io(io);
+    cpu.interrupt_ack(controller);
+    cpu.intr(intr);
+    cpu.reset(reset);
+    cpu.observe(*this, {0, true});
+    io.register_b_transport(this, &OwnPlatform::access);
+    controller.register_b_transport(this, &OwnPlatform::acknowledge);
+  }
+
+  void on_bus_cycle(const BusCycle& cycle) override { cycles.push_back(cycle); }
+
+  sc_time period{100, SC_NS};
+  Cpu cpu{"cpu", period};
+  Memory memory;
+  tlm_utils::simple_target_socket<OwnPlatform> io{"io"}, controller{"controller"};
+  sc_core::sc_signal<bool, sc_core::SC_MANY_WRITERS> intr{"intr"}, reset{"reset"};
+  std::function<void(sc_time&)> on_access = [](sc_time& /*delay*/) {};
+  std::vector<BusCycle> cycles;
+
+ private:
+  void access(tlm::tlm_generic_payload& payload, sc_time& delay) {
+    on_access(delay);
+    payload.set_response_status(tlm::TLM_OK_RESPONSE);
+  }
+  void acknowledge(tlm::tlm_generic_payload& payload, sc_time& /*delay*/) {
+    *payload.get_data_ptr() = 0x20;
+    intr.write(false);
+    payload.set_response_status(tlm::TLM_OK_RESPONSE);
+  }
+};
+
+TEST(OwnPlatform, AnInterruptArrivesInItsExactClock) {
+  const Rom rom = rom_of(R"(
+      mov word [0x80], handler
+      mov [0x82], cs
+      sti
+      times 400 inc ax
+handler:
+      out 0xF4, al)");
+  for (std::uint64_t clock = 200; clock < 204; ++clock) {
+    Bench bench;
+    bench.load_rom(rom);
+    bench.hooks().input = [](const BusCycle& /*cycle*/) { return 0x20; };
+    bench.hooks().clock = [&] { bench.core().set_intr(bench.clock() >= clock); };
+    ASSERT_EQ(bench.run(10000), Bench::Stop::kExit);
+    ASSERT_LT(bench.exit_status(), 100);
+
+    const SimulationScope scope;
+    OwnPlatform platform("platform", rom);
+    sc_core::sc_spawn([&] {
+      wait(platform.period * static_cast<double>(clock));
+      platform.intr.write(true);
+    });
+    platform.on_access = [&](sc_time& /*delay*/) {
+      EXPECT_EQ(sc_core::sc_time_stamp(), platform.period * static_cast<double>(bench.clock() - 1));
+      platform.cpu.stop_at(platform.cpu.clock() + 1);
+    };
+    sc_core::sc_start();
+    EXPECT_EQ(platform.cpu.core().counters().values, bench.core().counters().values);
+  }
+}
+
+TEST(OwnPlatform, WaitingAndAnnotatingBothBecomeWaitStates) {
+  const SimulationScope scope;
+  OwnPlatform platform("platform", rom_of("out 0, al\n out 2, al"));
+  platform.on_access = [&](sc_time& delay) {
+    sc_core::wait(250, SC_NS);
+    delay += sc_time(60, SC_NS);
+  };
+  platform.cpu.stop_at(200);
+  sc_core::sc_start();
+  std::vector<unsigned> waits;
+  for (const BusCycle& cycle : platform.cycles) {
+    if (cycle.is_io()) waits.push_back(cycle.wait_states);
+  }
+  EXPECT_EQ(waits, (std::vector<unsigned>{4, 4}));
+  EXPECT_EQ(sc_core::sc_time_stamp(), platform.period * 200);
+}
+
+TEST(OwnPlatform, ResetStartsTheRomAgainAndDirectAccessCanBeWithdrawn) {
+  const SimulationScope scope;
+  OwnPlatform platform("platform", rom_of("inc byte [0]\n out 0, al"));
+  platform.on_access = [&](sc_time& /*delay*/) {
+    platform.memory.socket->invalidate_direct_mem_ptr(0, ~0ULL);
+  };
+  sc_core::sc_spawn([&] {
+    for (const bool level : {true, false}) {
+      sc_core::wait(20, sc_core::SC_US);
+      platform.reset.write(level);
+    }
+  });
+  sc_core::sc_start(60, sc_core::SC_US);
+  std::uint8_t runs = 0;
+  platform.memory.read(0, &runs, 1);
+  EXPECT_EQ(runs, 2);
+}
+
+// The pins over the I/O write of `out 0x10, al` with one wait state, one character a CLK from the start of
+// Ts.
+TEST(PinLevel, AWriteCycleKeepsTheOrderOfTheBusProtocol) {
+  const SimulationScope scope;
+  RunSettings settings = settings_for(rom_of("times 8 nop\n out 0x10, al\n jmp $"));
+  settings.board.pin_level = true;
+  settings.board.clock_mhz = 10;
+  settings.board.io_wait_states = 1;
+  const Hardware hardware("board", settings, [] {});
+  const auto level = [](const std::string& name) {
+    return dynamic_cast<sc_core::sc_signal<bool>&>(*sc_core::sc_find_object(("board.pins." + name).c_str()))
+        .read();
+  };
+  sc_core::sc_start(25, SC_NS);
+  for (int i = 0; i < 1000 && (level("s0_n") || !level("s1_n")); ++i) sc_core::sc_start(50, SC_NS);
+  const std::map<std::string, std::string> expected{
+      {"pclk", "10101010"},   {"s0_n", "001111"},          {"ale", "010000"},  {"iowc_n", "11000011"},
+      {"mwtc_n", "11111111"}, {"data_enable", "01111110"}, {"den", "0111111"}, {"dt_r", "111111"},
+      {"m_io", "000000"},     {"ready_n", "0111100"}};
+  std::map<std::string, std::string> seen;
+  for (std::size_t phase = 0; phase < 8; ++phase, sc_core::sc_start(50, SC_NS)) {
+    for (const auto& [name, levels] : expected) {
+      if (phase < levels.size()) seen[name] += level(name) ? '1' : '0';
+    }
+  }
+  EXPECT_EQ(seen, expected);
+}
+
+TEST(PinLevel, AsynchronousReadyIsTakenOneClkEarlier) {
+  const SimulationScope scope;
+  sc_core::sc_signal<bool> high("high", true), low("low"), s1_n("s1_n", true), ardy_n("ardy_n", true);
+  sc_core::sc_signal<bool> pclk("pclk"), reset("reset"), ready_n("ready_n");
+  ClockGenerator82284 generator("generator", sc_time(50, SC_NS));
+  for (auto* input : {&generator.res_n, &generator.s0_n, &generator.srdy_n, &generator.srdyen_n})
+    (*input)(high);
+  generator.s1_n(s1_n);
+  generator.ardy_n(ardy_n);
+  generator.ardyen_n(low);
+  generator.pclk(pclk);
+  generator.reset(reset);
+  generator.ready_n(ready_n);
+  // ARDY# falls in phase 1 of the first Tc, too late for that one.
+  const std::string status = "001111", ardy = "110000";
+  std::string ready;
+  sc_core::sc_start(25, SC_NS);
+  for (std::size_t phase = 0; phase < status.size(); ++phase) {
+    s1_n.write(status[phase] == '1');
+    ardy_n.write(ardy[phase] == '1');
+    sc_core::sc_start(50, SC_NS);
+    ready += ready_n.read() ? '1' : '0';
+  }
+  EXPECT_EQ(ready, "111100");
+}
+
+}  // namespace
+}  // namespace seg286::test

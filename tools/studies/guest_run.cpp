@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: MIT
+#include "tools/studies/guest_run.hpp"
+
+#include <fmt/core.h>
+
+#include <stdexcept>
+#include <utility>
+
+#include "sc_models/board/board.hpp"
+#include "sc_models/xenix/kernel_options.hpp"
+#include "support/data_dir.hpp"
+#include "tools/inspect/call_recorder.hpp"
+#include "tools/run/checker.hpp"
+
+namespace seg286::study {
+namespace {
+
+constexpr std::uint16_t kMarker = 0xDB87;  // XCHG BX,BX
+constexpr std::uint64_t kMostGuestClocks = 1000000000;
+
+class LapTimer : public Probe {
+ public:
+  [[nodiscard]] Interest interest() const override { return {event::kRetire}; }
+
+  void on_events(Machine& machine, std::uint16_t /*events*/) override {
+    if (machine.core().cpl() != 3) return;
+    if (std::exchange(at_first_marker_, false)) start_ = machine.core().counters();
+    const CpuState state = machine.core().state();
+    if (machine.read_word(state.segments[kCs].base + state.ip) != kMarker) return;
+    if (start_) {
+      laps.back().cost = machine.core().counters() - *std::exchange(start_, std::nullopt);
+    } else {
+      laps.emplace_back();
+      at_first_marker_ = true;
+    }
+  }
+
+  void on_record(const inspect::CallRecord& call) {
+    if (start_) laps.back().calls.push_back(call);
+  }
+
+  std::vector<Lap> laps;
+
+ private:
+  bool at_first_marker_ = false;
+  std::optional<Counters> start_;
+};
+
+}  // namespace
+
+std::vector<Lap> run_guest(const std::string& name, const std::vector<std::string>& arguments,
+                           std::size_t laps, unsigned wait_states, const std::string& entry) {
+  // The program's path is on its stack, so a longer one could change the figures.
+  std::filesystem::current_path(data_dir() / "studies");
+  RunSettings settings;
+  settings.kernel.program = name;
+  settings.kernel.arguments = arguments;
+  set_kernel_option(settings.kernel, "entry", entry);
+  settings.board.memory_wait_states = settings.board.io_wait_states = wait_states;
+  settings.max_clocks = kMostGuestClocks;
+
+  Board board(settings);
+  LapTimer timer;
+  inspect::CallRecorder calls([&](const inspect::CallRecord& call) { timer.on_record(call); });
+  const std::unique_ptr<Probe> checker = make_checker();
+  board.attach(*checker);
+  board.attach(timer);
+  board.attach(calls);
+  const RunResult result = board.run();
+  if (result.status != 0 || timer.laps.size() != laps) {
+    throw std::runtime_error(fmt::format("its program ended with status {} after {} of {} measurements. {}",
+                                         result.status, timer.laps.size(), laps, result.message));
+  }
+  return timer.laps;
+}
+
+}  // namespace seg286::study

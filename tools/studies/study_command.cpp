@@ -1,0 +1,192 @@
+// SPDX-License-Identifier: MIT
+// `seg286 study`: runs a study's cases as a batch, and shows what they measured.
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <filesystem>
+#include <sstream>
+
+#include "sc_models/board/output_file.hpp"
+#include "support/batch/batch.hpp"
+#include "support/cli/command.hpp"
+#include "support/text_file.hpp"
+#include "tools/debugger/packets.hpp"
+#include "tools/run/config.hpp"
+#include "tools/studies/study.hpp"
+
+namespace seg286 {
+namespace study {
+namespace {
+
+std::vector<Study> all_studies() {
+  return {segment_loads_study(), syscalls_study(), far_pointers_study(), snippet_study()};
+}
+
+std::string list_of_studies() {
+  std::string text;
+  for (const Study& study : all_studies()) text += fmt::format("  {:15}{}\n", study.name, study.summary);
+  return text;
+}
+
+// Rows travel as lines of fields in hexadecimal, because a file's name may hold any byte.
+std::string pack(const std::vector<Row>& rows) {
+  std::string data;
+  for (const Row& row : rows) {
+    for (const std::string& field : row) data += gdb::to_hex(field) + ",";
+    data += "\n";
+  }
+  return data;
+}
+
+void unpack(const std::string& data, Table& table) {
+  std::istringstream lines(data);
+  for (std::string line; std::getline(lines, line);) {
+    Row& row = table.rows.emplace_back();
+    std::istringstream fields(line);
+    for (std::string field; std::getline(fields, field, ',');)
+      row.push_back(gdb::from_hex(field).value_or(""));
+    if (row.size() != table.columns.size())
+      throw std::runtime_error("the saved results have other columns than this study");
+  }
+}
+
+// 0,1,4 or 0-3
+std::vector<unsigned> parse_wait_states(const std::string& text) {
+  std::vector<unsigned> counts;
+  std::istringstream items(text + ",");
+  for (std::string item; std::getline(items, item, ',');) {
+    const std::size_t dash = item.find('-', 1);
+    const auto first = cli::parse_number(item.substr(0, dash), 0, kMaxWaitStates);
+    const auto last =
+        dash == std::string::npos ? first : cli::parse_number(item.substr(dash + 1), first, kMaxWaitStates);
+    for (auto count = first; count <= last; ++count) counts.push_back(count);
+  }
+  std::sort(counts.begin(), counts.end());
+  counts.erase(std::unique(counts.begin(), counts.end()), counts.end());
+  return counts;
+}
+
+class StudyCommand : public cli::Command {
+ public:
+  [[nodiscard]] cli::Description describe() const override {
+    return {"Measure what segments cost, or time assembly of your own",
+            {"", "[options] NAME", "[options] snippet FILE..."},
+            "With no name, lists the studies:\n" + list_of_studies() +
+                "\nThe exit status is 1 if a measurement failed, and 125 for a usage error or a file that "
+                "cannot be "
+                "read or written."};
+  }
+
+  void declare(cli::Options& options) override {
+    options.text("--csv", "FILE", csv_path_, "Write every measurement as CSV");
+    options.text("--svg", "FILE", svg_path_, "Write a plot as SVG");
+    options.custom(
+        "--wait-states", "LIST",
+        [this](const std::string& text) { request_.wait_states = parse_wait_states(text); },
+        "Such as 1 or 0,2,4; 0-3 by default, and 0 for syscalls");
+    options.choice("--mode", "MODE", mode_, {"real", "protected", "both"}, "Of snippets; both by default");
+    options.choice("--ring", "RING", ring_, {"0", "3"}, "Of snippets in protected mode; 0 by default");
+    options.number("--max-clocks", "N", max_clocks_, "For one run of a snippet; 1000000 by default", 1);
+    batch_.declare(options);
+  }
+
+  int run(const std::vector<std::string>& operands) override {
+    if (operands.empty()) {
+      if (!csv_path_.empty() || !svg_path_.empty())
+        throw cli::UsageError("name a study:\n" + list_of_studies());
+      write_all(STDOUT_FILENO, list_of_studies(), "standard output");
+      return 0;
+    }
+    const Study study = choose(operands);
+    check_output("--csv", csv_path_);
+    check_output("--svg", svg_path_);
+
+    Table table{study.columns, {}};
+    bool failed = false;
+    for (const batch::Result& result : measure(study)) {
+      unpack(result.outcome.data, table);
+      if (result.outcome.failure.empty()) continue;
+      failed = true;
+      std::fputs(fmt::format("seg286: {}: {}\n", result.name, result.outcome.failure).c_str(), stderr);
+    }
+    if (failed && table.rows.empty()) return 1;
+    if (!csv_path_.empty()) write_whole_file(csv_path_, table.csv());
+    if (!svg_path_.empty()) write_whole_file(svg_path_, study.plot(table));
+    if (!table.rows.empty()) write_all(STDOUT_FILENO, study.text(table), "standard output");
+    return failed ? 1 : 0;
+  }
+
+ private:
+  Study choose(const std::vector<std::string>& operands) {
+    const std::vector<Study> studies = all_studies();
+    const auto study = std::find_if(studies.begin(), studies.end(),
+                                    [&](const Study& one) { return one.name == operands[0]; });
+    if (study == studies.end()) {
+      std::string list = list_of_studies();
+      list.pop_back();
+      throw cli::UsageError(fmt::format("there is no study '{}'. There are:\n{}", operands[0], list));
+    }
+    request_.files.assign(operands.begin() + 1, operands.end());
+    if (study->name == "snippet") {
+      if (request_.files.empty() && !batch_.merging()) throw cli::UsageError("give the files to be timed");
+    } else if (!request_.files.empty()) {
+      throw cli::UsageError(fmt::format("{} takes no operand, but '{}' was given", study->name, operands[1]));
+    } else if (!mode_.empty() || !ring_.empty() || max_clocks_) {
+      throw cli::UsageError("--mode, --ring and --max-clocks are for snippets");
+    }
+    if (request_.wait_states.empty()) request_.wait_states = study->wait_states;
+    if (!mode_.empty()) request_.mode = mode_;
+    request_.ring = ring_ == "3" ? 3 : 0;
+    request_.max_clocks = max_clocks_.value_or(request_.max_clocks);
+    return *study;
+  }
+
+  void check_output(const char* option, const std::string& path) const {
+    std::error_code error;
+    const std::filesystem::path folder = std::filesystem::path(path).parent_path();
+    if (!folder.empty() && !std::filesystem::is_directory(folder, error)) {
+      throw cli::UsageError(fmt::format("{}: there is no folder {}", option, folder.string()));
+    }
+    for (const std::string& file : request_.files) {
+      if (std::filesystem::equivalent(path, file, error)) {
+        throw cli::UsageError(fmt::format("{} would overwrite the snippet {}", option, file));
+      }
+    }
+  }
+
+  [[nodiscard]] std::vector<batch::Result> measure(const Study& study) const {
+    const std::vector<Case> cases = batch_.merging() ? std::vector<Case>() : study.cases(request_);
+    batch::Plan plan{"study " + study.name, "", {}, [&](std::size_t index) -> batch::Outcome {
+                       try {
+                         return {"", pack(cases[index].measure())};
+                       } catch (const std::runtime_error& error) {
+                         return {error.what(), ""};
+                       }
+                     }};
+    std::string inputs;
+    for (const Case& one : cases) {
+      plan.names.push_back(one.name);
+      inputs += one.input;
+    }
+    plan.parameters = fmt::format("wait states {}, ring {}, at most {} clocks, inputs {:x}",
+                                  fmt::join(request_.wait_states, ","), request_.ring, request_.max_clocks,
+                                  std::hash<std::string>()(inputs));
+    return batch::run(batch_, plan);
+  }
+
+  Request request_;
+  std::string csv_path_, svg_path_, mode_, ring_;
+  std::optional<std::uint64_t> max_clocks_;
+  batch::Settings batch_;
+};
+
+}  // namespace
+}  // namespace study
+
+namespace cli {
+std::unique_ptr<Command> make_study_command() { return std::make_unique<study::StudyCommand>(); }
+}  // namespace cli
+
+}  // namespace seg286

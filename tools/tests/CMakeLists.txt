@@ -1,0 +1,21 @@
+# SPDX-License-Identifier: MIT
+# Builds the tests that lie beside each tool. This folder has what they share.
+if(NOT SEG286_BUILD_TESTS)
+  return()
+endif()
+
+foreach(model small large)
+  seg286_guest_program(inspect_subject_${model} OUTPUT subject-${model} SOURCES guest/subject.cpp
+                       OPTIONS -O2 --model ${model})
+endforeach()
+
+seg286_add_test(run_tests
+  SOURCES ../run/tests/command_test.cpp ../run/tests/config_test.cpp ../waves/tests/waves_test.cpp
+  LIBRARIES seg286_run seg286_test_roms nlohmann_json::nlohmann_json
+  DEPENDS seg286 seg286_kernel_rom example_overrun)
+
+seg286_add_test(inspect_tests
+  SOURCES ../debugger/tests/gdb_session_test.cpp ../debugger/tests/gdb_test.cpp ../report/tests/report_test.cpp
+          ../studies/tests/study_test.cpp ../trace/tests/trace_test.cpp workshop.cpp
+  LIBRARIES seg286_inspect nlohmann_json::nlohmann_json
+  DEPENDS seg286 inspect_subject_small inspect_subject_large)

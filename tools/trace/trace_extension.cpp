@@ -1,0 +1,129 @@
+// SPDX-License-Identifier: MIT
+// `run --trace` and its window. Traces that name the same file share it.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <map>
+#include <set>
+
+#include "sc_models/run/run_extension.hpp"
+#include "tools/inspect/inputs.hpp"
+#include "tools/trace/tracers.hpp"
+
+namespace seg286 {
+namespace inspect {
+namespace {
+
+TraceKind parse_kind(const std::string& name) {
+  constexpr std::array<const char*, 4> kKinds{"syscalls", "segments", "instructions", "bus"};
+  const auto* found = std::find(kKinds.begin(), kKinds.end(), name);
+  if (found == kKinds.end()) {
+    throw cli::UsageError(
+        fmt::format("'{}' is not a trace; there are syscalls, segments, instructions and bus", name));
+  }
+  return static_cast<TraceKind>(found - kKinds.begin());
+}
+
+bool wants_json(const std::string& path) {
+  std::string ending = std::filesystem::path(path).extension();
+  for (char& letter : ending) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  return ending == ".jsonl";
+}
+
+// The same for every spelling of a file's name. Standard error's is empty.
+std::string file_key(const std::string& path) {
+  if (path.empty()) return path;
+  std::error_code error;
+  const std::string key = std::filesystem::weakly_canonical(std::filesystem::absolute(path, error), error);
+  return error ? path : key;
+}
+
+class TraceExtension : public RunExtension, Probe {
+ public:
+  void declare(cli::Options& options) override {
+    options.custom(
+        "--trace", "KIND[=FILE]", [this](const std::string& text) { request(text); },
+        "Trace syscalls, segments, instructions or bus, to standard error or FILE; JSON Lines if that ends "
+        "in "
+        ".jsonl; may be repeated");
+    options.custom(
+        "--trace-window", "FIRST:LAST",
+        [this](const std::string& text) { window_ = ClockWindow::parse(text); },
+        "Trace only what begins in these clocks; either may be left out");
+  }
+
+  void configure(RunSettings& settings) override {
+    if (window_ && streams_.empty()) throw cli::UsageError("--trace-window needs --trace");
+    for (const auto& [key, stream] : streams_) refuse_to_overwrite(stream.path, settings);
+  }
+
+  void attach(Board& board) override {
+    if (streams_.empty()) return;
+    const int error_fd = board.machine().settings().error_fd;
+    for (auto& [key, stream] : streams_) {
+      stream.file = key.empty() ? std::make_unique<OutputFile>(error_fd, "standard error")
+                                : std::make_unique<OutputFile>(stream.path);
+      const TraceOutput output{stream.file.get(), wants_json(stream.path), window_.value_or(ClockWindow{})};
+      for (const TraceKind kind : stream.kinds)
+        board.attach(*tracers_.emplace_back(make_tracer(kind, output)));
+    }
+    // Last, because a tracer may write when the run finishes.
+    board.attach(static_cast<Probe&>(*this));
+  }
+
+ private:
+  struct Stream {
+    std::string path;
+    std::set<TraceKind> kinds;
+    std::unique_ptr<OutputFile> file;
+  };
+
+  // KIND[,KIND...][=FILE]
+  void request(const std::string& text) {
+    const std::size_t equals = std::min(text.find('='), text.size());
+    if (equals + 1 == text.size()) throw cli::UsageError("'" + text + "' names no file");
+    const std::string path = text.substr(std::min(equals + 1, text.size()));
+    Stream& stream = streams_[file_key(path)];
+    stream.path = path;
+    for (std::size_t start = 0, end = 0; start <= equals; start = end + 1) {
+      end = std::min(text.find(',', start), equals);
+      stream.kinds.insert(parse_kind(text.substr(start, end - start)));
+    }
+  }
+
+  [[nodiscard]] Interest interest() const override { return {}; }
+
+  void on_start(Machine& /*machine*/) override {
+    for (const auto& [key, stream] : streams_) {
+      if (wants_json(stream.path)) continue;
+      for (const TraceKind kind : stream.kinds) stream.file->write(column_titles(kind));
+    }
+  }
+
+  void on_finish(Machine& machine, const RunResult& /*result*/) override {
+    std::exception_ptr failure;
+    for (const auto& [key, stream] : streams_) {
+      try {
+        stream.file->close();
+      } catch (const RunError& /*error*/) {
+        failure = std::current_exception();
+      }
+    }
+    if (failure) std::rethrow_exception(failure);
+    if (window_ && window_->first >= machine.clock()) {
+      machine.say(fmt::format("the run ended at clock {}, before the traces' window", machine.clock()));
+    }
+  }
+
+  std::map<std::string, Stream> streams_;
+  std::optional<ClockWindow> window_;
+  std::vector<std::unique_ptr<Probe>> tracers_;
+};
+
+}  // namespace
+}  // namespace inspect
+
+std::unique_ptr<RunExtension> make_trace_extension() { return std::make_unique<inspect::TraceExtension>(); }
+
+}  // namespace seg286

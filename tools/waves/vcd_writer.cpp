@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: MIT
+#include "tools/waves/vcd_writer.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <cstdio>
+#include <exception>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+
+#include "support/text_file.hpp"
+
+#if __has_include(<gtkwave/fstapi.h>)
+#include <gtkwave/fstapi.h>
+
+namespace seg286 {
+namespace {
+
+std::string vcd_identifier(fstHandle handle) {
+  constexpr unsigned kPrintable = '~' - '!' + 1;
+  std::string identifier;
+  for (; handle != 0; handle /= kPrintable) identifier += static_cast<char>('!' + handle % kPrintable);
+  return identifier;
+}
+
+void write_definitions(void* reader, OutputFile& vcd) {
+  vcd.write("$version seg286 $end\n$timescale 1ns $end\n");
+  while (const fstHier* entry = fstReaderIterateHier(reader)) {
+    if (entry->htyp == FST_HT_SCOPE) vcd.write(fmt::format("$scope module {} $end\n", entry->u.scope.name));
+    if (entry->htyp == FST_HT_UPSCOPE) vcd.write("$upscope $end\n");
+    if (entry->htyp == FST_HT_VAR) {
+      const auto& variable = entry->u.var;
+      vcd.write(fmt::format("$var wire {} {} {} $end\n", variable.length, vcd_identifier(variable.handle),
+                            variable.name));
+    }
+  }
+  vcd.write("$enddefinitions $end\n");
+}
+
+struct ChangeWriter {
+  OutputFile& vcd;
+  std::optional<std::uint64_t> time;
+  std::exception_ptr failure;  // The caller is C.
+
+  static void on_change(void* self, std::uint64_t time, fstHandle handle, const unsigned char* value) {
+    auto& writer = *static_cast<ChangeWriter*>(self);
+    try {
+      if (!writer.failure) writer.write(time, handle, reinterpret_cast<const char*>(value));
+    } catch (const std::exception&) {
+      writer.failure = std::current_exception();
+    }
+  }
+
+  void write(std::uint64_t now, fstHandle handle, std::string_view bits) {
+    if (time != now) vcd.write("#" + std::to_string(now) + "\n");
+    time = now;
+    if (bits.size() > 1) vcd.write("b");
+    vcd.write(bits);
+    vcd.write((bits.size() > 1 ? " " : "") + vcd_identifier(handle) + "\n");
+  }
+};
+
+}  // namespace
+
+void write_vcd(const std::string& fst_path, OutputFile& vcd) {
+  const std::unique_ptr<void, void (*)(void*)> reader(fstReaderOpen(fst_path.c_str()), &fstReaderClose);
+  if (!reader) throw std::runtime_error("cannot read back the waves from " + fst_path);
+  write_definitions(reader.get(), vcd);
+  ChangeWriter writer{vcd, {}, {}};
+  fstReaderSetFacProcessMaskAll(reader.get());
+  fstReaderIterBlocks(reader.get(), &ChangeWriter::on_change, &writer, nullptr);
+  if (writer.failure) std::rethrow_exception(writer.failure);
+}
+
+}  // namespace seg286
+
+#else
+
+// Recent Verilators bring no FST reader.
+void seg286::write_vcd(const std::string& fst_path, OutputFile& vcd) {
+  std::unique_ptr<std::FILE, int (*)(std::FILE*)> text(
+      popen(("fst2vcd " + shell_quote(fst_path)).c_str(), "r"), pclose);
+  std::array<char, 1U << 14U> block{};
+  while (const std::size_t count = text ? std::fread(block.data(), 1, block.size(), text.get()) : 0) {
+    vcd.write({block.data(), count});
+  }
+  if (!text || pclose(text.release()) != 0) {
+    throw std::runtime_error("with this build's Verilator, VCD needs GTKWave's fst2vcd, which failed");
+  }
+}
+
+#endif
