@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
-// brk, brkctl and stkgrow. docs/memory-calls.md states their rules. A call that fails changes nothing.
+// brk, brkctl and stkgrow. docs/reference/memory-calls.md states their rules. A call that fails changes
+// nothing.
 #pragma once
 
 #include "syscalls/image.hpp"

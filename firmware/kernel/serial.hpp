@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 // The serial line of a board with no host-file device: programs come in by it, and it carries their standard
 // streams and exit status. The other end only ever speaks when asked, so the port needs no buffer.
-// docs/kernel.md describes the protocol.
+// docs/reference/kernel.md describes the protocol.
 #pragma once
 
 #include "firmware/kernel/base.hpp"

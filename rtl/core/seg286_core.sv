@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 // The 80286: bus unit, instruction unit, execution unit and address unit. One rising edge of clk_i with
-// ce_i high is one processor clock. Inputs are only sampled at that edge. docs/integration.md describes the
+// ce_i high is one processor clock. Inputs are only sampled at that edge. docs/integrate/core.md describes the
 // ports.
 module seg286_core
   import seg286_uop_pkg::*;

@@ -84,7 +84,7 @@ package seg286_pkg;
     logic [15:0] imm;
   } instruction_t;
 
-  // obs_events_o; docs/integration.md says what each promises.
+  // obs_events_o; docs/integrate/core.md says what each promises.
   typedef struct packed {
     logic task_switch;
     logic gate;

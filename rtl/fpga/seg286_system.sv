@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 // A small computer for any FPGA: the core, block RAM, a ROM, a serial port and the counters, at the addresses
 // that they have on the SystemC board. clk_i is the processor clock. A break on the serial line resets the
-// system and is echoed, so the other end can tell that it has. docs/fpga.md has the map.
+// system and is echoed, so the other end can tell that it has. docs/integrate/fpga.md has the map.
 module seg286_system
   import seg286_pkg::*;
 #(

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
-// Draws the timing diagrams of docs/integration.md from the core. A failure prints the diagram to put there.
+// Draws the timing diagrams of docs/integrate/core.md from the core. A failure prints the diagram to put
+// there.
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
@@ -76,8 +77,9 @@ void expect_in_docs(RealMachine& machine, const std::string& signal, const std::
     for (int clock = 0; clock < clocks; ++clock) diagram += fmt::format("{:7}", found[clock - lead][row]);
     diagram.erase(diagram.find_last_not_of(' ') + 1) += '\n';
   }
-  EXPECT_NE(read_file(source_path("docs/integration.md")).find("```\n" + diagram + "```"), std::string::npos)
-      << "docs/integration.md should show:\n"
+  EXPECT_NE(read_file(source_path("docs/integrate/core.md")).find("```\n" + diagram + "```"),
+            std::string::npos)
+      << "docs/integrate/core.md should show:\n"
       << diagram;
 }
 

@@ -2,7 +2,7 @@
 // Running code against the clock counts of Intel's Programmer's Reference Manual. Each form runs three times
 // back to back behind a long multiply, which lets the queues fill. An instruction costs the clocks from its
 // first micro-instruction to the next one's. Where `silicon` is given, the traces overrule the manual, and
-// docs/accuracy.md lists the difference.
+// docs/reference/accuracy.md lists the difference.
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// The four figures for one test. docs/verify.md defines them.
+// The four figures for one test. docs/integrate/verify.md defines them.
 #pragma once
 
 #include "testbench/verify/replay.hpp"

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// One line of register transfers as one micro-instruction. docs/microcode.md has the language.
+// One line of register transfers as one micro-instruction. docs/maintain/architecture.md has the language.
 #pragma once
 
 #include <string>

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
-// Calls and returns. The public convention is in docs/toolchain.md. A private function differs: it takes its
-// first words in registers, pops the others itself, and leaves the upper bits of narrow values undefined.
+// Calls and returns. The public convention is in docs/use/compile.md. A private function differs: it takes
+// its first words in registers, pops the others itself, and leaves the upper bits of narrow values undefined.
 #include "toolchain/ir/passes.hpp"
 #include "toolchain/select/selector.hpp"
 

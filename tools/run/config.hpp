@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// Board settings from TOML. docs/board.md lists the keys.
+// Board settings from TOML. docs/reference/board.md lists the keys.
 #pragma once
 
 #include <functional>

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// A run's counters as text. docs/counters.md describes the fields.
+// A run's counters as text. docs/use/inspect.md describes the fields.
 #pragma once
 
 #include <string>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 // The surroundings in which a snippet runs: one segment for code, data and stack, and in protected mode the
 // tables, gates and tasks that its symbols name. Every gate, vector and task leads to the snippet's end.
-// docs/studies.md lists the symbols.
+// docs/use/studies.md lists the symbols.
 #pragma once
 
 #include <cstdint>

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// What the four traces say, and the two ways in which they say it. docs/traces.md describes the fields.
+// What the four traces say, and the two ways in which they say it. docs/use/inspect.md describes the fields.
 #pragma once
 
 #include <optional>

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 // One run of a program on a board at the other end of a serial line: the reset, the upload, the standard
-// streams and the exit status. "Without a host" in docs/kernel.md has the protocol.
+// streams and the exit status. "Without a host" in docs/reference/kernel.md has the protocol.
 #pragma once
 
 #include <chrono>

@@ -20,7 +20,7 @@ struct Departure {
 
   Emulators emulators;
   Situation situation;
-  std::string_view name;  // As in docs/protected-mode.md, which gives the manual's word on it.
+  std::string_view name;  // As in docs/reference/protected-mode.md, which gives the manual's word on it.
   Reach reach = Reach::kAnything;
 
   bool is_of(Runner emulator) const { return emulator == Runner::kMame ? emulators.mame : emulators.bochs; }

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT
 // An 80286 in protected mode, transcribed from the listings of Intel's Programmer's Reference Manual
 // (210498-005), appendix B. It shares only the plain register record, CpuState, with the rest of the project,
-// and knows the protection instructions and a few moves. docs/protected-mode.md lists where it had to choose.
+// and knows the protection instructions and a few moves. docs/reference/protected-mode.md lists where it had
+// to choose.
 #pragma once
 
 #include <optional>

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 // The segments that a process should have: their selectors, sizes and kinds, and the marks of the break.
-// The terms are those of docs/memory-calls.md. A layout is a small value, so a call is tried on a copy.
+// The terms are those of docs/reference/memory-calls.md. A layout is a small value, so a call is tried on a
+// copy.
 #pragma once
 
 #include <map>

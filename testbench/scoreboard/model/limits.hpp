@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// The personality and the limits that the user chose, with the defaults of docs/kernel.md.
+// The personality and the limits that the user chose, with the defaults of docs/reference/kernel.md.
 #pragma once
 
 #include "sc_models/board/settings.hpp"

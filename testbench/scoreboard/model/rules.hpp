@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
-// The rules of the memory calls, written from the manual pages and docs/memory-calls.md. A rule reads the
-// world and fills in a prediction; nothing changes until the kernel's answer has been seen.
+// The rules of the memory calls, written from the manual pages and docs/reference/memory-calls.md. A rule
+// reads the world and fills in a prediction; nothing changes until the kernel's answer has been seen.
 #pragma once
 
 #include "testbench/scoreboard/model/call.hpp"

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// Makes a test of each RULE in manual/, and keeps docs/manual-rules.md in step with them.
+// Makes a test of each RULE in manual/, and keeps docs/appendix/manual-rules.md in step with them.
 #include <gmock/gmock.h>
 
 #include <set>
@@ -74,7 +74,7 @@ INSTANTIATE_TEST_SUITE_P(, Manual, testing::ValuesIn(manual_rules()),
 // The tests are in the last column of the page's tables.
 TEST(ManualRulesPage, NamesEveryTestAndNoOther) {
   std::set<std::string> named;
-  std::istringstream page(read_file(source_path("docs/manual-rules.md")));
+  std::istringstream page(read_file(source_path("docs/appendix/manual-rules.md")));
   for (std::string line; std::getline(page, line);) {
     if (line.rfind("| ", 0) != 0 || line == "| Rule | Test |") continue;
     std::istringstream cell(line.substr(line.rfind(" | ")));
