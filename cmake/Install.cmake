@@ -67,6 +67,7 @@ install(DIRECTORY sc_models/bench sc_models/cpu sc_models/pins
         DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/seg286/sc_models FILES_MATCHING PATTERN *.hpp)
 install(FILES sc_models/board/memory.hpp sc_models/board/settings.hpp
         DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/seg286/sc_models/board)
+install(FILES sc_models/devices/wiring.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/seg286/sc_models/devices)
 write_basic_package_version_file(seg286ConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${package_files}/seg286Config.cmake ${PROJECT_BINARY_DIR}/seg286ConfigVersion.cmake
         DESTINATION ${package_dir})

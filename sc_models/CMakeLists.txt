@@ -20,14 +20,14 @@ if(NOT SEG286_BUILD_TOOLS)
 endif()
 
 seg286_add_library(seg286_board
-  SOURCES board/board.cpp board/hardware.cpp board/input_file.cpp board/monitor.cpp board/output_file.cpp
-          board/signals.cpp board/streams.cpp probes/counter_split.cpp probes/disassemble.cpp
-          probes/fault_watch.cpp probes/system_call_name.cpp
+  SOURCES board/hardware.cpp board/input_file.cpp board/monitor.cpp board/motherboard.cpp board/output_file.cpp
+          board/signals.cpp board/stimulator.cpp board/streams.cpp probes/counter_split.cpp probes/disassemble.cpp
+          probes/fault_watch.cpp
   PUBLIC seg286_bench seg286_host seg286_support
-  PRIVATE seg286_systemc seg286_xout seg286_zydis)
+  PRIVATE seg286_systemc seg286_zydis)
 add_subdirectory(xenix)
 
-foreach(preset zero-wait at-6mhz at-8mhz)
+foreach(preset zero-wait at-6mhz at-8mhz xt-286)
   configure_file(presets/${preset}.toml ${SEG286_DATA_DIR}/presets/${preset}.toml COPYONLY)
 endforeach()
 

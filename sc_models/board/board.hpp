@@ -7,9 +7,12 @@
 
 #include "sc_models/board/machine.hpp"
 #include "sc_models/devices/io_device.hpp"
+#include "sc_models/devices/wiring.hpp"
 #include "sc_models/probes/probe.hpp"
 
 namespace seg286 {
+
+class CallTracker;
 
 class Board {
  public:
@@ -24,12 +27,14 @@ class Board {
   // Both must outlive the run.
   void attach(Probe& probe);
   void attach(IoDevice& device);
+  // For a device that needs more than one range of ports.
+  Wiring& wiring();
 
   RunResult run();
 
  private:
-  class Platform;
-  std::unique_ptr<Platform> platform_;
+  std::unique_ptr<Motherboard> board_;
+  std::unique_ptr<CallTracker> calls_;
 };
 
 }  // namespace seg286

@@ -48,21 +48,15 @@ class Machine {
   // Like read(2), but Ctrl-C stops the run and gives 0.
   virtual std::ptrdiff_t read_stream(int fd, void* bytes, std::size_t size) = 0;
 
-  // For the kernel's device: says what the latest fault in ring 3 was, as the observation port showed it.
+  // Says what the latest fault was, as the observation port showed it.
   virtual void report_fault() = 0;
-  // For the kernel's device: names the process that runs from now on, so that calls pair with their returns.
-  virtual void set_process(std::uint16_t id) = 0;
-  [[nodiscard]] virtual std::uint16_t process() const = 0;
 
-  // The host path of the x.out that a process runs, from just before its first instruction; empty until then.
-  void set_program(std::uint16_t process, std::string path) { programs_[process] = std::move(path); }
-  [[nodiscard]] std::string program(std::uint16_t process) const {
-    const auto found = programs_.find(process);
-    return found == programs_.end() ? std::string() : found->second;
-  }
-
- private:
-  std::map<std::uint16_t, std::string> programs_;
+  // Only a machine whose kernel reports its processes keeps these. The process is the one that runs now, and
+  // its program is the host path of its x.out, from just before its first instruction; empty until then.
+  virtual void set_process(std::uint16_t /*id*/) {}
+  [[nodiscard]] virtual std::uint16_t process() const { return 0; }
+  virtual void set_program(std::uint16_t /*process*/, const std::string& /*path*/) {}
+  [[nodiscard]] virtual std::string program(std::uint16_t /*process*/) const { return {}; }
 };
 
 }  // namespace seg286

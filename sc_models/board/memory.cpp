@@ -6,35 +6,72 @@
 #include <set>
 #include <utility>
 
+#include "sc_models/cpu/bus_lock.hpp"
+
 namespace seg286 {
+namespace {
+
+constexpr std::uint32_t kA20 = 1U << 20U;
+
+}  // namespace
 
 Memory::Memory(const sc_core::sc_module_name& name, const sc_core::sc_time& period,
                const BoardSettings& settings, std::vector<std::uint8_t> rom)
-    : sc_module(name), ram_(settings.memory_size), rom_(std::move(rom)) {
+    : sc_module(name),
+      period_(period),
+      wait_states_(settings.memory_wait_states),
+      regions_(settings.regions),
+      ram_(settings.memory_size),
+      rom_(std::move(rom)) {
   rom_.resize(kRomSize, 0xFF);
-  std::set<std::uint32_t> ends{kLowRomBase, kLowRomBase + kRomSize, kHighRomBase, kAddressSpace, ram_.size()};
-  for (const WaitRegion& region : settings.regions) ends.insert({region.start, region.start + region.size});
+  mapped_ = {{0, ram_.size(), &ram_[0], true},
+             {kLowRomBase, kRomSize, rom_.data(), false},
+             {kHighRomBase, kRomSize, rom_.data(), false}};
+  decode();
+  socket.register_b_transport(this, &Memory::blocking_transport);
+  socket.register_transport_dbg(this, &Memory::debug_transport);
+  socket.register_get_direct_mem_ptr(this, &Memory::grant_direct_access);
+}
+
+void Memory::map(const MemoryWindow& window) {
+  mapped_.push_back(window);
+  decode();
+  withdraw_direct_access();
+}
+
+void Memory::set_a20_gate(bool open) {
+  const std::uint32_t mask = (kAddressSpace - 1) & (open ? ~0U : ~kA20);
+  if (std::exchange(address_mask_, mask) != mask) withdraw_direct_access();
+}
+
+void Memory::decode() {
+  std::set<std::uint32_t> ends{kAddressSpace};
+  for (const MemoryWindow& part : mapped_) ends.insert({part.start, part.start + part.size});
+  for (const WaitRegion& region : regions_) ends.insert({region.start, region.start + region.size});
   ends.erase(0);
 
+  windows_.clear();
   std::uint32_t start = 0;
   for (const std::uint32_t end : ends) {
-    unsigned wait_states = settings.memory_wait_states;
-    for (const WaitRegion& region : settings.regions) {
-      if (start - region.start < region.size) wait_states = region.wait_states;
+    WaitRegion timing{0, 0, wait_states_, false};
+    for (const WaitRegion& region : regions_) {
+      if (start - region.start < region.size) timing = region;
     }
-    Window window{start, end - start, nullptr, false, period * wait_states};
-    if (in_rom(start)) {
-      window.bytes = &rom_[start % kRomSize];
-    } else if (start < ram_.size()) {
-      window.bytes = &ram_[start];
-      window.writable = true;
+    const unsigned for_word =
+        timing.eight_bit ? split_word_wait_states(timing.wait_states) : timing.wait_states;
+    Window window{start, end - start, nullptr, false, period_ * timing.wait_states, period_ * for_word};
+    for (const MemoryWindow& part : mapped_) {
+      if (start - part.start >= part.size) continue;
+      window.bytes = part.bytes != nullptr ? part.bytes + (start - part.start) : nullptr;
+      window.writable = part.bytes != nullptr && part.writable;
     }
     windows_.emplace(end, window);
     start = end;
   }
-  socket.register_b_transport(this, &Memory::blocking_transport);
-  socket.register_transport_dbg(this, &Memory::debug_transport);
-  socket.register_get_direct_mem_ptr(this, &Memory::grant_direct_access);
+}
+
+void Memory::withdraw_direct_access() {
+  if (sc_core::sc_start_of_simulation_invoked()) socket->invalidate_direct_mem_ptr(0, ~sc_dt::uint64{0});
 }
 
 const Memory::Window& Memory::window_at(std::uint64_t address) const {
@@ -70,28 +107,71 @@ unsigned Memory::debug_transport(tlm::tlm_generic_payload& payload) {
   return payload.get_data_length();
 }
 
+void Memory::wait_for_lock(tlm::tlm_generic_payload& payload) {
+  auto* const lock = payload.get_extension<BusLock>();
+  const void* const initiator = lock != nullptr ? lock->initiator : nullptr;
+  const bool locked = lock != nullptr && lock->locked;
+  const bool was_contended = shared_ && ever_locked_;
+  if (!first_initiator_) first_initiator_ = initiator;
+  shared_ = shared_ || initiator != *first_initiator_;
+  ever_locked_ = ever_locked_ || locked;
+  if (shared_ && ever_locked_ && !was_contended) withdraw_direct_access();
+
+  while (lock_owner_ != nullptr && lock_owner_ != initiator) sc_core::wait(unlocked_);
+  if (lock_owner_ != nullptr && !locked && shared_) unlocked_.notify();
+  lock_owner_ = locked ? initiator : nullptr;
+  if (lock != nullptr) lock->honoured = true;
+}
+
 void Memory::blocking_transport(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
-  if (payload.get_byte_enable_ptr() != nullptr) {
+  const unsigned length = payload.get_data_length();
+  const unsigned width = payload.get_streaming_width() != 0 ? payload.get_streaming_width() : length;
+  const unsigned char* const enables = payload.get_byte_enable_ptr();
+  if (enables != nullptr && payload.get_byte_enable_length() == 0) {
     payload.set_response_status(tlm::TLM_BYTE_ENABLE_ERROR_RESPONSE);
     return;
   }
-  debug_transport(payload);
-  const Window& window = window_at(payload.get_address());
-  delay += window.latency;
-  payload.set_dmi_allowed(payload.is_write() ? window.writable : window.bytes != nullptr);
+  wait_for_lock(payload);
+  for (unsigned i = 0; i < length; ++i) {
+    if (enables != nullptr && enables[i % payload.get_byte_enable_length()] == TLM_BYTE_DISABLED) continue;
+    const auto address = static_cast<std::uint32_t>((payload.get_address() + i % width) & address_mask_);
+    if (payload.is_read()) read(address, payload.get_data_ptr() + i, 1);
+    if (payload.is_write()) write(address, payload.get_data_ptr() + i, 1);
+  }
+  const Window& window = window_at(payload.get_address() & address_mask_);
+  delay += length > 1 ? window.word_latency : window.latency;
+  payload.set_dmi_allowed(allows_direct_access(window) && (window.writable || !payload.is_write()));
   payload.set_response_status(tlm::TLM_OK_RESPONSE);
 }
 
+// A grant has one latency for every size.
+bool Memory::allows_direct_access(const Window& window) const {
+  return window.bytes != nullptr && window.latency == window.word_latency && !(shared_ && ever_locked_);
+}
+
 bool Memory::grant_direct_access(tlm::tlm_generic_payload& payload, tlm::tlm_dmi& grant) {
-  const Window& window = window_at(payload.get_address());
-  grant.set_start_address(window.start);
-  grant.set_end_address(window.start + window.size - 1);
-  grant.set_dmi_ptr(window.bytes);
+  const auto address = static_cast<std::uint32_t>(payload.get_address() & address_mask_);
+  const Window& window = window_at(address);
+  std::uint32_t start = window.start;
+  std::uint32_t end = window.start + window.size;
+  if ((address_mask_ & kA20) == 0) {
+    start = std::max(start, address & ~(kA20 - 1));
+    end = std::min(end, (address | (kA20 - 1)) + 1);
+  }
+  // The range lies about the address that was asked for, which may be an alias.
+  const sc_dt::uint64 alias = payload.get_address() - address;
+  grant.set_start_address(alias + start);
+  grant.set_end_address(alias + end - 1);
+  if (!allows_direct_access(window)) {
+    grant.allow_read_write();  // In a refusal, what is refused.
+    return false;
+  }
+  grant.set_dmi_ptr(window.bytes + (start - window.start));
   grant.set_granted_access(window.writable ? tlm::tlm_dmi::DMI_ACCESS_READ_WRITE
                                            : tlm::tlm_dmi::DMI_ACCESS_READ);
   grant.set_read_latency(window.latency);
   grant.set_write_latency(window.latency);
-  return window.bytes != nullptr;
+  return true;
 }
 
 }  // namespace seg286

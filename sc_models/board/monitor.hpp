@@ -1,33 +1,17 @@
 // SPDX-License-Identifier: MIT
-// Stands between the processor and the probes: passes on what each asked for, pairs system calls with their
-// returns, and turns a probe's exception into the end of the run.
+// Stands between the processor and the probes: passes on what each asked for, and turns a probe's exception
+// into the end of the run.
 #pragma once
 
 #include <cstdint>
-#include <exception>
 #include <functional>
-#include <map>
 #include <vector>
 
+#include "sc_models/board/guard.hpp"
 #include "sc_models/cpu/observer.hpp"
 #include "sc_models/probes/probe.hpp"
 
 namespace seg286 {
-
-// The status that `error` gives a run.
-int status_of(const std::exception& error);
-
-// Calls `action`. If that throws, stops the run and returns false.
-template <class Action>
-bool guard(Machine& machine, Action action) {
-  try {
-    action();
-    return true;
-  } catch (const std::exception& error) {
-    machine.stop(status_of(error), error.what());
-    return false;
-  }
-}
 
 class Monitor : public Observer {
  public:
@@ -52,15 +36,9 @@ class Monitor : public Observer {
     std::uint16_t events;
   };
 
-  void track_calls(std::uint16_t events);
-
   Machine& machine_;
-  std::vector<Probe*> probes_, cycle_probes_, call_probes_, clock_probes_;
+  std::vector<Probe*> probes_, cycle_probes_, clock_probes_;
   std::vector<EventProbe> event_probes_;
-
-  bool in_ring3_ = false;
-  SystemCall candidate_;  // What the present instruction is, should it turn out to be a call.
-  std::map<std::uint16_t, SystemCall> open_calls_;  // By process.
 };
 
 }  // namespace seg286

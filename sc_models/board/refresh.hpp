@@ -1,46 +1,37 @@
 // SPDX-License-Identifier: MIT
-// DRAM refresh as the processor sees it: a master that raises HOLD at a fixed period and lowers it once it
-// has had the bus for some clocks. A request that falls due while the last is still open is skipped.
+// DRAM refresh as the processor sees it: a master that asks for the bus at a fixed period. A request that
+// falls due while the last is still open is skipped.
 #pragma once
 
 #include <cstdint>
-#include <systemc>
+
+#include "sc_models/devices/wiring.hpp"
 
 namespace seg286 {
 
-class Refresh : public sc_core::sc_module {
+class Refresh {
  public:
-  sc_core::sc_out<bool> hold{"hold"};
-  sc_core::sc_in<bool> hlda{"hlda"};
-
-  // `origin` is the start of clock 0, and `clock` the length of one.
-  Refresh(const sc_core::sc_module_name& name, const sc_core::sc_time& origin, const sc_core::sc_time& clock,
-          unsigned period_clocks, unsigned hold_clocks)
-      : sc_module(name),
-        // HOLD changes a little after an edge, so that it never races with one.
-        first_(origin + clock * (period_clocks + 0.125)),
-        period_(clock * period_clocks),
-        tenure_(clock * (hold_clocks - 0.875)) {
-    SC_HAS_PROCESS(Refresh);
-    SC_THREAD(run);
+  Refresh(Wiring& wiring, unsigned period_clocks, unsigned hold_clocks)
+      : wiring_(wiring),
+        period_(period_clocks),
+        hold_clocks_(hold_clocks),
+        timer_(wiring.timer(Timer::Effect::kNone, [this] { ask(); })) {
+    timer_.set(period_);
   }
 
  private:
-  void run() {
-    for (sc_core::sc_time due = first_;; due += period_) {
-      if (due <= sc_core::sc_time_stamp()) continue;
-      wait(due - sc_core::sc_time_stamp());
-      if (hlda.read()) continue;
-      hold.write(true);
-      wait(hlda.posedge_event());
-      wait(tenure_);
-      hold.write(false);
-    }
+  void ask() {
+    timer_.set(wiring_.clock() + period_);
+    if (wiring_.clock() < closing_clock_) return;
+    closing_clock_ = Timer::kNever;
+    wiring_.request_bus(hold_clocks_, [this] { closing_clock_ = wiring_.clock() + hold_clocks_; });
   }
 
-  sc_core::sc_time first_;
-  sc_core::sc_time period_;
-  sc_core::sc_time tenure_;
+  Wiring& wiring_;
+  unsigned period_;
+  unsigned hold_clocks_;
+  Timer& timer_;
+  std::uint64_t closing_clock_ = 0;  // The first after the last request's tenure.
 };
 
 }  // namespace seg286

@@ -7,6 +7,7 @@
 #include <limits>
 #include <map>
 #include <memory>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -14,6 +15,8 @@
 #include "sc_models/cpu/core.hpp"
 
 namespace seg286 {
+
+class Motherboard;
 
 namespace exit_status {
 inline constexpr int kClockLimit = 124;
@@ -38,6 +41,7 @@ struct WaitRegion {
   std::uint32_t start = 0;
   std::uint32_t size = 0;
   unsigned wait_states = 0;
+  bool eight_bit = false;  // A word takes as long as two cycles.
 };
 
 // The hardware.
@@ -50,6 +54,23 @@ struct BoardSettings {
   unsigned refresh_period = 0;      // Clocks from one HOLD request to the next; 0 for no refresh.
   unsigned refresh_clocks = 0;      // Clocks for which each keeps the bus.
   bool pin_level = false;
+  // Devices are on an 8-bit bus, where a word takes as long as two cycles. Those built for 16 bits then have
+  // the memory's wait states.
+  bool eight_bit_io = false;
+  std::optional<bool> coprocessor;  // Whether there is an 80287. Unless set, the machine decides.
+};
+
+// Disturbances from outside the machine.
+struct Stimulus {
+  struct Interrupt {
+    std::uint64_t clock;
+    std::uint8_t vector;
+  };
+  std::vector<Interrupt> interrupts;  // INTR rises in that clock, and stays high until it is acknowledged.
+  std::vector<std::uint64_t> nmis;    // Clocks in which a pulse on NMI begins.
+  unsigned random_wait_states = 0;    // Each cycle gets up to so many more.
+  unsigned random_hold_gap = 0;       // The mean number of clocks between random HOLDs; 0 for none.
+  std::uint64_t seed = 1;
 };
 
 // What the kernel is told at boot.
@@ -74,6 +95,11 @@ struct RunSettings {
   int error_fd = 2;
   // Another Verilated model to run in place of the fast one.
   std::function<std::unique_ptr<Core>()> make_core;
+  Stimulus stimulus;
+  // Builds another machine than the Xenix one or the bare board.
+  std::function<std::unique_ptr<Motherboard>(RunSettings)> make_board;
+  // With no clock limit, a processor that nothing on the board can wake ends the run. A debugger says no.
+  bool end_at_halt = true;
 };
 
 struct RunResult {

@@ -18,6 +18,7 @@ class Core {
   struct Inputs {
     std::uint16_t rdata;
     std::uint8_t reset, restart, ready, hold, intr, nmi, busy, error;
+    std::uint8_t pereq = 0;
   };
 
   Core(const Core&) = delete;
@@ -31,6 +32,9 @@ class Core {
   // Counts up to the end of the previous clock.
   [[nodiscard]] virtual Counters counters() const = 0;
   virtual void clear_counters() = 0;
+  // Counts `clocks` in which a halted core with steady inputs does nothing, without running them. False if
+  // this core must be given every clock.
+  virtual bool skip_halted(std::uint64_t /*clocks*/) { return false; }
 
   // One clock of RESET, after which the counters are cleared too.
   void reset() {
@@ -54,10 +58,11 @@ class Core {
   void set_nmi(bool level) { *ports_.nmi = level ? 1 : 0; }
   void set_busy(bool level) { *ports_.busy = level ? 1 : 0; }
   void set_error(bool level) { *ports_.error = level ? 1 : 0; }
+  void set_pereq(bool level) { *ports_.pereq = level ? 1 : 0; }
   // All inputs at once.
   [[nodiscard]] Inputs inputs() const {
     return {*ports_.rdata, *ports_.reset, *ports_.restart, *ports_.ready, *ports_.hold,
-            *ports_.intr,  *ports_.nmi,   *ports_.busy,    *ports_.error};
+            *ports_.intr,  *ports_.nmi,   *ports_.busy,    *ports_.error, *ports_.pereq};
   }
   void set_inputs(const Inputs& inputs) {
     *ports_.rdata = inputs.rdata;
@@ -69,6 +74,7 @@ class Core {
     *ports_.nmi = inputs.nmi;
     *ports_.busy = inputs.busy;
     *ports_.error = inputs.error;
+    *ports_.pereq = inputs.pereq;
   }
 
   // The bus. All but tstate() and hlda() hold from Ts through the last Tc.
@@ -79,6 +85,7 @@ class Core {
   [[nodiscard]] bool lock() const { return *ports_.lock_n == 0; }  // True when LOCK# is low.
   [[nodiscard]] std::uint16_t write_data() const { return *ports_.wdata; }
   [[nodiscard]] bool hlda() const { return *ports_.hlda != 0; }
+  [[nodiscard]] bool peack() const { return *ports_.peack != 0; }
 
   // The observation port.
   [[nodiscard]] std::uint16_t events() const { return *ports_.events; }
@@ -108,9 +115,15 @@ class Core {
     const std::uint16_t *wdata, *events, *ip, *offset, *error_code, *upc;
     const std::uint32_t *addr, *descriptor;
     const std::uint64_t* selected_counter;
+    std::uint8_t* pereq;
+    const std::uint8_t* peack;
   };
 
-  Core() = default;
+  // A core with no coprocessor pins may leave those two ports as they are.
+  Core() {
+    ports_.pereq = &spare_pereq_;
+    ports_.peack = &spare_peack_;
+  }
   Ports& ports() { return ports_; }
   void share_ports(const Core& other) { ports_ = other.ports_; }
 
@@ -122,6 +135,8 @@ class Core {
   }
 
   Ports ports_{};
+  std::uint8_t spare_pereq_ = 0;
+  std::uint8_t spare_peack_ = 0;
 };
 
 // The fast model, just out of reset.

@@ -5,13 +5,13 @@
 #include <algorithm>
 #include <utility>
 
-#include "sc_models/cpu/transport.hpp"
-
 namespace seg286 {
 namespace {
 
 // sc_start(duration) is no event, so with nothing else pending this is how far the core may overrun it.
 constexpr std::uint64_t kLongestLead = 10000;
+// More than the core takes to wake up.
+constexpr std::uint64_t kSettlingClocks = 8;
 
 bool level_of(const Cpu::OptionalInput& input) { return input.size() != 0 && input->read(); }
 
@@ -22,6 +22,8 @@ Cpu::Cpu(const sc_core::sc_module_name& name, const sc_core::sc_time& period, st
   if (period_ < 2) SC_REPORT_ERROR(this->name(), "the clock period is too short for the time resolution");
   memory.register_invalidate_direct_mem_ptr(this, &Cpu::invalidate_direct_access);
   SC_HAS_PROCESS(Cpu);
+  SC_METHOD(note_inputs);
+  sensitive << reset << intr << nmi << hold << busy << error << pereq;
   SC_THREAD(run);
   // Targets and observers run on this stack.
   set_stack_size(std::size_t{1} << 20U);
@@ -45,7 +47,8 @@ inline void Cpu::serve_command() {
   if (waits_left_ != 0) {
     --waits_left_;
   } else {
-    if (!serve_directly()) serve_by_transport();
+    const bool must_be_seen = !owns_bus_ && (core_->lock() || in_locked_group_);
+    if (must_be_seen || !serve_directly()) serve_by_transport();
     waits_left_ = wait_states_;
     core_->set_read_data(read_data_);
   }
@@ -82,22 +85,29 @@ void Cpu::serve_by_transport() {
   if (acknowledge) target = interrupt_ack.size() != 0 ? interrupt_ack.get_interface(0) : nullptr;
   read_data_ = 0xFFFF;
   wait_states_ = 0;
+  in_locked_group_ = cycle.lock;
+  if (cycle.status == BusStatus::kHalt) {
+    halted_ = true;
+    settled_clock_ = clock_ + kSettlingClocks;
+    attention_clock_ = 0;
+  }
   if (target == nullptr || cycle.status == BusStatus::kHalt) return;
 
   const sc_core::sc_time start = sc_core::sc_time::from_value(clock_ * period_);
   advance_time(start.value());
-  const Transfer transfer = transport(*target, payload_, cycle);
+  const Transfer transfer = initiator_.transport(*target, cycle);
   read_data_ = transfer.data;
   wait_states_ = clocks_in(sc_core::sc_time_stamp() + transfer.delay - start);
-  if (payload_.is_dmi_allowed() && !cycle.is_io() && !acknowledge) request_direct_access(cycle.address);
+  const bool to_memory = !cycle.is_io() && !acknowledge;
+  if (to_memory && initiator_.payload().is_dmi_allowed()) request_direct_access(cycle.address);
   // The target may have scheduled something.
-  input_clock_ = attention_clock_ = 0;
+  look_at_inputs();
 }
 
 void Cpu::request_direct_access(std::uint32_t address) {
   tlm::tlm_dmi grant;
-  payload_.set_address(address);
-  if (!memory->get_direct_mem_ptr(payload_, grant)) return;
+  initiator_.payload().set_address(address);
+  if (!memory->get_direct_mem_ptr(initiator_.payload(), grant)) return;
   const std::uint32_t first = address & ~(kPageSize - 1);
   if (grant.get_start_address() > first || grant.get_end_address() < first + kPageSize - 1) return;
   std::uint8_t* bytes = grant.get_dmi_ptr() + (first - grant.get_start_address());
@@ -119,25 +129,56 @@ void Cpu::attend() {
     if (hlda.size() != 0) hlda->write(hlda_);
     input_clock_ = 0;
   }
+  if (initiator_.holds_lock() && !core_->lock() && core_->tstate() != TState::kTs) {
+    advance_time(clock_ * period_);
+    initiator_.release_lock();
+    input_clock_ = 0;
+  }
+  if (halted_) skip_halted_clocks();
   if (clock_ >= input_clock_) sample_inputs();
   if (interest_.clocks) observer_->on_clock();
   const bool restarting = restart_clock_ == clock_;
+  const bool resetting = take_reset(waits_left_ == 0);
   core_->set_restart(restarting);
-  attention_clock_ = interest_.clocks || restarting || holding_ || hlda_ ? 0 : input_clock_;
+  core_->set_reset(resetting || levels_.reset);
+  const bool eventful = restarting || resetting || reset_wanted_ || halted_ || levels_.hold || hlda_;
+  attention_clock_ = eventful || interest_.clocks || initiator_.holds_lock() ? 0 : input_clock_;
+}
+
+void Cpu::note_inputs() {
+  changes_.push_back({sc_core::sc_time_stamp().value(), level_of(reset), level_of(intr), level_of(nmi),
+                      level_of(hold), level_of(busy), level_of(error), level_of(pereq)});
 }
 
 void Cpu::sample_inputs() {
-  advance_time((clock_ + 1) * period_ - 1);
-  holding_ = level_of(hold);
-  core_->set_hold(holding_);
-  core_->set_reset(level_of(reset));
-  if (level_of(reset)) waits_left_ = 0;
-  core_->set_intr(level_of(intr));
-  core_->set_nmi(level_of(nmi));
+  const std::uint64_t moment = (clock_ + 1) * period_ - 1;
+  advance_time(moment);
+  for (; !changes_.empty() && changes_.front().time <= moment; changes_.pop_front()) {
+    const Levels& next = changes_.front();
+    if (next.intr != levels_.intr || next.nmi != levels_.nmi) settled_clock_ = clock_ + kSettlingClocks;
+    levels_ = next;
+  }
+  if (levels_.reset) waits_left_ = 0;
+  core_->set_hold(levels_.hold);
+  core_->set_intr(levels_.intr);
+  core_->set_nmi(levels_.nmi);
+  core_->set_busy(levels_.busy);
+  core_->set_error(levels_.error);
+  core_->set_pereq(levels_.pereq);
   const std::uint64_t now = sc_core::sc_time_stamp().value();
   const std::uint64_t lead =
       std::min<std::uint64_t>(sc_core::sc_time_to_pending_activity().value(), kLongestLead * period_);
-  input_clock_ = (now + lead) / period_;
+  input_clock_ = (changes_.empty() ? now + lead : changes_.front().time) / period_;
+}
+
+// Goes on to the clock in which an input may change, or to the last of the run.
+void Cpu::skip_halted_clocks() {
+  if (clock_ < settled_clock_) return;
+  halted_ = core_->activity() == Activity::kHalted;
+  const bool at_rest = halted_ && core_->tstate() == TState::kTi && !levels_.hold && !levels_.pereq &&
+                       !reset_wanted_ && restart_clock_ != clock_;
+  const std::uint64_t next = std::min(input_clock_, end_clock_ - 1);
+  if (at_rest && !interest_.clocks && next > clock_ && core_->skip_halted(next - clock_)) clock_ = next;
 }
 
 // A target that waits in b_transport can leave SystemC's time ahead of the core's.

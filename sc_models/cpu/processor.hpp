@@ -43,6 +43,16 @@ class Processor : public sc_core::sc_module {
     attention_clock_ = 0;
   }
 
+  // Resets the core for one clock, the first that cuts no bus cycle short. Unlike RESET at the pins, this
+  // takes the same clocks in both bindings.
+  void reset_between_cycles() {
+    reset_wanted_ = true;
+    attention_clock_ = 0;
+  }
+
+  // To be called by an observer that changes an input or schedules an event.
+  void look_at_inputs() { input_clock_ = attention_clock_ = 0; }
+
  protected:
   Processor(const sc_core::sc_module_name& name, std::unique_ptr<Core> core)
       : sc_module(name), core_(std::move(core)) {}
@@ -56,6 +66,13 @@ class Processor : public sc_core::sc_module {
     observer_->on_bus_cycle(cycle);
   }
 
+  // Whether the present clock is the one for reset_between_cycles().
+  bool take_reset(bool ready) {
+    if (!reset_wanted_) return false;
+    reset_wanted_ = core_->tstate() != TState::kTi && !(core_->tstate() == TState::kTc && ready);
+    return !reset_wanted_;
+  }
+
   // NOLINTBEGIN(misc-non-private-member-variables-in-classes): the bindings use these in every clock.
   std::unique_ptr<Core> core_;
   Observer* observer_ = nullptr;
@@ -63,7 +80,9 @@ class Processor : public sc_core::sc_module {
   std::uint64_t clock_ = 0;
   std::uint64_t end_clock_ = kNever;
   std::uint64_t restart_clock_ = kNever;
-  // Before this clock, a binding need not look at the two above or at its inputs.
+  bool reset_wanted_ = false;
+  std::uint64_t input_clock_ = 0;  // No input can change before this clock.
+  // Before this clock, a binding need not look at the four above.
   std::uint64_t attention_clock_ = 0;
   // NOLINTEND(misc-non-private-member-variables-in-classes)
 };

@@ -19,6 +19,8 @@ module seg286_sim (
     input  logic        nmi_i,
     input  logic        busy_i,
     input  logic        error_i,
+    input  logic        pereq_i,
+    output logic        peack_o,
 
     output logic [11:0] obs_events_o,
     output logic [ 2:0] obs_activity_o,
@@ -36,6 +38,8 @@ module seg286_sim (
 
     output logic [63:0] selected_counter_o
 );
+  assign peack_o = pereq_i && 1'b0;
+
   seg286_core u_core (
       .ce_i(1'b1),
       .*

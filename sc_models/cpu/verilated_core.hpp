@@ -68,6 +68,13 @@ class VerilatedCore : public Base {
     each_counter([](std::size_t /*index*/, QData& value) { value = 0; });
   }
 
+  bool skip_halted(std::uint64_t clocks) final {
+    auto& root = *top_.rootp;
+    root.seg286_sim__DOT__u_counters__DOT__clocks_q += clocks;
+    root.seg286_sim__DOT__u_counters__DOT__activity_q[static_cast<std::size_t>(Activity::kHalted)] += clocks;
+    return true;
+  }
+
  protected:
   Top& top() { return top_; }
 
@@ -101,6 +108,8 @@ class VerilatedCore : public Base {
     ports.nmi = &top_.nmi_i;
     ports.busy = &top_.busy_i;
     ports.error = &top_.error_i;
+    ports.pereq = &top_.pereq_i;
+    ports.peack = &top_.peack_o;
     ports.rdata = &top_.rdata_i;
     ports.tstate = &top_.tstate_o;
     ports.status = &top_.status_o;

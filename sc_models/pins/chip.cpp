@@ -14,10 +14,7 @@ Chip::Chip(const sc_core::sc_module_name& name, std::unique_ptr<Core> core)
   dont_initialize();
 }
 
-void Chip::start_of_simulation() {
-  peack_n.write(true);
-  drive_pins();
-}
+void Chip::start_of_simulation() { drive_pins(); }
 
 void Chip::on_falling_clk() {
   if (clock_ < end_clock_) {
@@ -48,6 +45,7 @@ void Chip::end_processor_clock() {
   core.set_nmi(nmi.read());
   core.set_busy(logic_.core_busy_o != 0);
   core.set_error(logic_.core_error_o != 0);
+  core.set_pereq(pereq.read());
   if (reset.read()) {
     core.tick();
     return;
@@ -59,6 +57,7 @@ void Chip::end_processor_clock() {
   if ((core.events() & interest_.events) != 0) observer_->on_events(core.events());
   if (interest_.clocks) observer_->on_clock();
   core.set_restart(restart_clock_ == clock_);
+  core.set_reset(take_reset(logic_.core_ready_o != 0));
   core.tick();
   ++clock_;
 }
@@ -74,6 +73,7 @@ void Chip::drive_pins() {
   cod_inta.write(logic_.cod_inta_o != 0);
   bhe_n.write(!core_->bhe());
   lock_n.write(!core_->lock());
+  peack_n.write(!core_->peack());
   hlda.write(core_->hlda());
   address.write(core_->address());
   address_enable.write(logic_.address_enable_o != 0);

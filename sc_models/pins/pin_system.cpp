@@ -4,8 +4,6 @@
 
 #include <utility>
 
-#include "sc_models/cpu/transport.hpp"
-
 namespace seg286 {
 
 PinSystem::PinSystem(const sc_core::sc_module_name& name, const sc_core::sc_time& period,
@@ -18,22 +16,30 @@ PinSystem::PinSystem(const sc_core::sc_module_name& name, const sc_core::sc_time
   SC_METHOD(latch_address);
   sensitive << ale_.posedge_event();
   dont_initialize();
-  SC_METHOD(serve_command);
+  SC_THREAD(serve_commands);
+  // Targets run on this stack.
+  set_stack_size(std::size_t{1} << 20U);
+  sensitive << lock_n_.posedge_event();
   for (const Wire* command : {&mrdc_n_, &mwtc_n_, &iorc_n_, &iowc_n_, &inta_n_}) {
     sensitive << command->negedge_event();
   }
   dont_initialize();
 }
 
+void PinSystem::before_end_of_elaboration() {
+  for (sc_core::sc_in<bool>* input : {&chip_.hold, &chip_.intr, &chip_.nmi, &chip_.pereq}) {
+    if (input->bind_count() == 0) input->bind(low_);
+  }
+  for (sc_core::sc_in<bool>* input : {&chip_.busy_n, &chip_.error_n}) {
+    if (input->bind_count() == 0) input->bind(high_);
+  }
+  if (chip_.hlda.bind_count() == 0) chip_.hlda(unused_hlda_);
+}
+
 void PinSystem::connect_chip() {
   chip_.clk(generator_.clk);
   chip_.reset(reset_);
   chip_.ready_n(ready_n_);
-  chip_.intr(low_);
-  chip_.nmi(low_);
-  chip_.pereq(low_);
-  chip_.busy_n(high_);
-  chip_.error_n(high_);
   chip_.s1_n(s1_n_);
   chip_.s0_n(s0_n_);
   chip_.m_io(m_io_);
@@ -84,32 +90,43 @@ void PinSystem::release_reset() {
 void PinSystem::latch_address() {
   latched_.address = address_.read();
   latched_.bhe = !bhe_n_.read();
+  latched_.lock = !lock_n_.read();
 }
 
-// Runs when a command falls, and again when its wait states are over.
+// Wakes when a command falls or LOCK# rises.
+void PinSystem::serve_commands() {
+  for (;; wait()) {
+    const bool commanded =
+        !mrdc_n_.read() || !mwtc_n_.read() || !iorc_n_.read() || !iowc_n_.read() || !inta_n_.read();
+    // LOCK# rises with the edge that ends a cycle, and so may the command of that cycle.
+    if (commanded && !lock_n_.posedge()) serve_command();
+    const bool cycle_begins = lock_n_.posedge() && s1_n_.read() != s0_n_.read();
+    if (initiator_.holds_lock() && lock_n_.read() && !cycle_begins) initiator_.release_lock();
+  }
+}
+
+// Keeps SRDY# high until the target's latency is over.
 void PinSystem::serve_command() {
-  if (std::exchange(waiting_, false)) {
-    srdy_n_.write(false);
-    return;
-  }
-  if (!inta_n_.read()) {
-    data_in_.write(0xFFFF);
-    return;
-  }
   BusCycle cycle = latched_;
   cycle.data = data_enable_.read() && den_.read() && dt_r_.read() ? data_out_.read() : 0xFFFF;
   cycle.status = !mrdc_n_.read()   ? BusStatus::kMemoryRead
                  : !mwtc_n_.read() ? BusStatus::kMemoryWrite
                  : !iorc_n_.read() ? BusStatus::kIoRead
-                                   : BusStatus::kIoWrite;
-  const Transfer transfer = transport(*(cycle.is_io() ? io : memory).get_interface(0), payload_, cycle);
-  data_in_.write(transfer.data);
-  const sc_dt::uint64 wait_states = (transfer.delay.value() + period_.value() - 1) / period_.value();
-  if (wait_states != 0) {
-    waiting_ = true;
-    srdy_n_.write(true);
-    next_trigger(sc_core::sc_time::from_value(wait_states * period_.value()));
+                 : !iowc_n_.read() ? BusStatus::kIoWrite
+                                   : BusStatus::kInterruptAck;
+  Initiator::Target* target = (cycle.is_io() ? io : memory).get_interface(0);
+  if (cycle.status == BusStatus::kInterruptAck) {
+    target = interrupt_ack.size() != 0 ? interrupt_ack.get_interface(0) : nullptr;
   }
+  const sc_core::sc_time start = sc_core::sc_time_stamp();
+  srdy_n_.write(true);
+  const Transfer transfer = target != nullptr ? initiator_.transport(*target, cycle) : Transfer{0xFFFF, {}};
+  data_in_.write(transfer.data);
+  const sc_core::sc_time spent = sc_core::sc_time_stamp() - start;
+  const sc_dt::uint64 wait_states =
+      ((spent + transfer.delay).value() + period_.value() - 1) / period_.value();
+  if (wait_states != 0) wait(sc_core::sc_time::from_value(wait_states * period_.value()) - spent);
+  srdy_n_.write(false);
 }
 
 }  // namespace seg286

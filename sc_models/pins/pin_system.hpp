@@ -11,6 +11,7 @@
 #include <tlm>
 
 #include "sc_models/cpu/bus_cycle.hpp"
+#include "sc_models/cpu/transport.hpp"
 #include "sc_models/pins/bus_controller.hpp"
 #include "sc_models/pins/chip.hpp"
 #include "sc_models/pins/clock_generator.hpp"
@@ -22,10 +23,12 @@ class PinSystem : public sc_core::sc_module {
   // RESET lasts this many processor clocks; the data sheet asks for more than 8.
   static constexpr unsigned kResetClocks = 10;
 
-  // The targets must not wait. An interrupt acknowledge reads all ones.
+  // As those of Cpu. A target may wait.
   tlm_utils::simple_initiator_socket<PinSystem> memory{"memory"}, io{"io"};
+  tlm_utils::simple_initiator_socket_optional<PinSystem> interrupt_ack{"interrupt_ack"};
 
-  // `period` is the processor clock's. Bind the chip's HOLD and HLDA.
+  // `period` is the processor clock's. HOLD, HLDA, INTR, NMI, PEREQ, BUSY# and ERROR# of chip() are the
+  // caller's to bind; those left unbound stay inactive.
   PinSystem(const sc_core::sc_module_name& name, const sc_core::sc_time& period, std::unique_ptr<Core> core);
 
   Chip& chip() { return chip_; }
@@ -33,10 +36,12 @@ class PinSystem : public sc_core::sc_module {
  private:
   using Wire = sc_core::sc_signal<bool>;
 
+  void before_end_of_elaboration() override;
   void connect_chip();
   void connect_support_chips();
   void release_reset();
   void latch_address();
+  void serve_commands();
   void serve_command();
 
   sc_core::sc_time period_;
@@ -44,7 +49,7 @@ class PinSystem : public sc_core::sc_module {
   ClockGenerator82284 generator_;
   BusController82288 controller_{"controller"};
 
-  Wire low_{"low", false}, high_{"high", true};
+  Wire low_{"low", false}, high_{"high", true}, unused_hlda_{"unused_hlda"};
   Wire res_n_{"res_n"}, reset_{"reset"}, pclk_{"pclk"}, srdy_n_{"srdy_n"}, ready_n_{"ready_n"};
   Wire s1_n_{"s1_n"}, s0_n_{"s0_n"}, m_io_{"m_io"}, cod_inta_{"cod_inta"};
   Wire bhe_n_{"bhe_n"}, lock_n_{"lock_n"}, peack_n_{"peack_n"};
@@ -55,8 +60,7 @@ class PinSystem : public sc_core::sc_module {
   sc_core::sc_signal<std::uint16_t> data_in_{"data_in"}, data_out_{"data_out"};
 
   BusCycle latched_;
-  bool waiting_ = false;
-  tlm::tlm_generic_payload payload_;
+  Initiator initiator_;
 };
 
 }  // namespace seg286

@@ -3,11 +3,9 @@
 
 #include <fmt/core.h>
 
-#include <limits>
 #include <utility>
 
 #include "sc_models/cpu/names.hpp"
-#include "toolchain/xout/symbols.hpp"
 
 namespace seg286 {
 namespace {
@@ -45,19 +43,6 @@ const char* why_refused(const SegmentState& segment, std::uint16_t offset) {
   return read_write ? "starts an operand that crosses the" : "is in a read-only segment with";
 }
 
-// " in main()+0x1c", if the program has symbols.
-std::string place_in_program(const Machine& machine, std::uint16_t selector, std::uint16_t ip) {
-  try {
-    const xout::File file = xout::read(machine.program(machine.process()));
-    const xout::SymbolTable symbols(file);
-    const xout::Symbol* symbol = symbols.containing(selector, ip);
-    if (symbol == nullptr) return "";
-    return fmt::format(" in {}+{:#x}", xout::demangle(symbol->name), ip - symbol->value);
-  } catch (const xout::Error&) {
-    return "";
-  }
-}
-
 }  // namespace
 
 Probe::Interest FaultWatch::interest() const {
@@ -81,25 +66,12 @@ void FaultWatch::on_events(Machine& machine, std::uint16_t events) {
   if ((events & event::kEntered) != 0 && fault_) fault_->delivered = true;
 }
 
-void FaultWatch::on_halt(Machine& machine, const BusCycle& cycle) {
-  if (cycle.is_shutdown()) {
-    machine.stop(exit_status::kFailure, fmt::format("CPU shutdown at clock {}{}", machine.clock(),
-                                                    fault_ ? ", after " + describe(machine) : ""));
-  } else if (machine.settings().max_clocks == std::numeric_limits<std::uint64_t>::max()) {
-    machine.stop(exit_status::kFailure,
-                 fmt::format("the CPU halted at clock {}, and the board has no interrupt to wake it; a ROM "
-                             "ends its run by writing a status to port F4h",
-                             machine.clock()));
-  }
-}
-
-std::string FaultWatch::describe(const Machine& machine) const {
+std::string FaultWatch::describe(const PlaceOf& place_of) const {
   if (!fault_) return "stopped by a trap: INT 3, INTO or a single step";
   const std::uint16_t cs = fault_->state.segments[kCs].selector;
-  const bool in_program = !machine.settings().kernel.program.empty() && fault_->state.cpl == 3;
   return fmt::format("{} (vector {}) at clock {}{}\n  instruction {:04x}:{:04x}{}: {}",
                      fault_name(fault_->vector), fault_->vector, fault_->clock, cause(), cs, fault_->ip,
-                     in_program ? place_in_program(machine, cs, fault_->ip) : "",
+                     place_of(cs, fault_->ip, fault_->state.cpl),
                      disassemble(fault_->code.data(), fault_->code.size(), fault_->ip).text);
 }
 

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: MIT
-// The probe that every board has. It remembers the latest fault as the observation port showed it, and ends a
-// run whose processor has shut down or has halted for good.
+// The probe that every board has. It remembers the latest fault as the observation port showed it.
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 
@@ -14,12 +14,14 @@ namespace seg286 {
 
 class FaultWatch : public Probe {
  public:
+  using PlaceOf = std::function<std::string(std::uint16_t selector, std::uint16_t ip, unsigned cpl)>;
+
   [[nodiscard]] Interest interest() const override;
   void on_events(Machine& machine, std::uint16_t events) override;
-  void on_halt(Machine& machine, const BusCycle& cycle) override;
 
+  [[nodiscard]] bool has_fault() const { return fault_.has_value(); }
   // The fault whose handler is running, in words: what, where, and why the core refused.
-  [[nodiscard]] std::string describe(const Machine& machine) const;
+  [[nodiscard]] std::string describe(const PlaceOf& place_of) const;
 
  private:
   struct RefusedAccess {

@@ -37,7 +37,7 @@ class Probe {
   Probe& operator=(const Probe&) = delete;
   virtual ~Probe() = default;
 
-  // Asked once, before on_start.
+  // Asked just before on_start; the answer must not change in between.
   [[nodiscard]] virtual Interest interest() const = 0;
 
   // Before clock 0, with memory loaded.

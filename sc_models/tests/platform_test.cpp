@@ -119,12 +119,11 @@ TEST(OwnPlatform, ResetStartsTheRomAgainAndDirectAccessCanBeWithdrawn) {
 // The pins over the I/O write of `out 0x10, al` with one wait state, one character a CLK from the start of
 // Ts.
 TEST(PinLevel, AWriteCycleKeepsTheOrderOfTheBusProtocol) {
-  const SimulationScope scope;
   RunSettings settings = settings_for(rom_of("times 8 nop\n out 0x10, al\n jmp $"));
   settings.board.pin_level = true;
   settings.board.clock_mhz = 10;
   settings.board.io_wait_states = 1;
-  const Hardware hardware("board", settings, [] {});
+  const Board board(settings);
   const auto level = [](const std::string& name) {
     return dynamic_cast<sc_core::sc_signal<bool>&>(*sc_core::sc_find_object(("board.pins." + name).c_str()))
         .read();

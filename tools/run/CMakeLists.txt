@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: MIT
 # `seg286 run`, and the function with which other components add options to it.
 seg286_add_library(seg286_run
-  SOURCES counter_report.cpp config.cpp counters_extension.cpp memory_extension.cpp run_command.cpp
+  SOURCES counter_report.cpp config.cpp counters_extension.cpp memory_extension.cpp run_command.cpp stimulus_extension.cpp
   PUBLIC seg286_board
   PRIVATE nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
 # None of it runs in every clock.
@@ -17,3 +17,4 @@ function(seg286_add_run_extension name)
 endfunction()
 seg286_add_run_extension(memory)
 seg286_add_run_extension(counters)
+seg286_add_run_extension(stimulus)

@@ -72,6 +72,21 @@ class ConfigTable {
     target = static_cast<std::uint32_t>(value);
   }
 
+  // Leaves `target` as it is unless the key is there.
+  template <class Flag>
+  void flag(std::string_view key, Flag& target) const {
+    if (!table_.contains(key)) return;
+    if (!table_[key].is_boolean()) fail(key, "must be true or false");
+    target = table_[key].value_or(false);
+  }
+
+  void width(bool& eight_bit) const {
+    if (!table_.contains("width")) return;
+    const std::int64_t bits = table_["width"].value_exact<std::int64_t>().value_or(0);
+    if (bits != 8 && bits != 16) fail("width", "must be 8 or 16");
+    eight_bit = bits == 8;
+  }
+
   // An absent table reads as an empty one. With no `keys`, any key passes.
   [[nodiscard]] ConfigTable table(std::string_view key, std::initializer_list<std::string_view> keys) const {
     static const toml::table empty;
@@ -101,10 +116,6 @@ void read_clock(const ConfigTable& top, BoardSettings& board) {
     const bool plausible = board.clock_mhz >= 0.1 && board.clock_mhz <= 250;
     if (!plausible) top.fail("clock_mhz", "must be a number from 0.1 to 250");
   }
-  if (const toml::node* node = top.entries().get("pin_level")) {
-    if (!node->is_boolean()) top.fail("pin_level", "must be true or false");
-    board.pin_level = node->value_or(false);
-  }
 }
 
 void read_memory(const ConfigTable& memory, BoardSettings& board) {
@@ -117,12 +128,13 @@ void read_memory(const ConfigTable& memory, BoardSettings& board) {
     memory.fail("region", fmt::format("may be given {} times at most", kMaxRegions));
   }
   for (const toml::node& entry : *node->as_array()) {
-    const ConfigTable table = memory.child(entry, "region", {"start", "size", "wait_states"});
+    const ConfigTable table = memory.child(entry, "region", {"start", "size", "wait_states", "width"});
     table.require({"start", "size", "wait_states"});
     WaitRegion& region = board.regions.emplace_back();
     table.bytes("start", region.start, 0, kAddressSpace - 2);
     table.bytes("size", region.size, 2, kAddressSpace - region.start);
     table.number("wait_states", region.wait_states, 0, kMaxWaitStates);
+    table.width(region.eight_bit);
   }
 }
 
@@ -199,10 +211,15 @@ void apply_config(std::string_view text, const std::string& name, BoardSettings&
     throw RunError(exit_status::kFailure,
                    fmt::format("{}:{}: {}", name, error.source().begin.line, error.description()));
   }
-  const ConfigTable top(file, name, "", {"clock_mhz", "pin_level", "memory", "io", "refresh", "kernel"});
+  const ConfigTable top(file, name, "",
+                        {"clock_mhz", "pin_level", "memory", "io", "refresh", "kernel", "coprocessor"});
   read_clock(top, board);
+  top.flag("pin_level", board.pin_level);
+  top.flag("coprocessor", board.coprocessor);
   read_memory(top.table("memory", {"size", "wait_states", "region"}), board);
-  top.table("io", {"wait_states"}).number("wait_states", board.io_wait_states, 0, kMaxWaitStates);
+  const ConfigTable io = top.table("io", {"wait_states", "width"});
+  io.number("wait_states", board.io_wait_states, 0, kMaxWaitStates);
+  io.width(board.eight_bit_io);
   read_refresh(top.table("refresh", {"period_clocks", "hold_clocks"}), board);
   read_kernel(top.table("kernel", {}), kernel_option);
 }

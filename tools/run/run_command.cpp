@@ -59,7 +59,7 @@ class RunCommand : public cli::Command {
     declare_program_options(options, personality_, settings_.kernel.environment);
     options.text("--root", "DIR", settings_.kernel.root, "The program's /; the current folder by default");
     options.list("--config", "FILE", configs_,
-                 "Board settings in TOML, or a preset: zero-wait, at-6mhz, at-8mhz; may be repeated");
+                 "Board settings in TOML, or a preset: zero-wait, at-6mhz, at-8mhz, xt-286; may be repeated");
     options.number("--wait-states", "N", wait_states_,
                    "For every memory and I/O cycle, whatever --config says", 0, kMaxWaitStates);
     options.flag("--pin-level", pin_level_, "Run through the chip's pins, an 82284 and an 82288");
@@ -108,6 +108,7 @@ class RunCommand : public cli::Command {
     if (wait_states_) {
       settings_.board.memory_wait_states = settings_.board.io_wait_states = *wait_states_;
       settings_.board.regions.clear();
+      settings_.board.eight_bit_io = false;
     }
   }
 

@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: MIT
+// The machine of `seg286 run --rom`: the general board with a console, an exit port, a serial port and the
+// counters.
+#pragma once
+
+#include <cstdint>
+#include <utility>
+
+#include "sc_models/board/motherboard.hpp"
+#include "sc_models/cpu/memory_image.hpp"
+#include "sc_models/devices/serial_port.hpp"
+#include "sc_models/devices/simple_devices.hpp"
+
+namespace seg286 {
+
+class BareBoard : public Motherboard {
+ public:
+  explicit BareBoard(RunSettings settings) : Motherboard(std::move(settings)) {
+    attach(console_);
+    attach(exit_port_);
+    attach(serial_);
+    attach(counter_port_);
+  }
+
+ private:
+  OutputPort console_{kConsolePort, [this](std::uint8_t byte) { streams().put(byte); }};
+  OutputPort exit_port_{kExitPort, [this](std::uint8_t status) { stop(status, ""); }};
+  SerialPort serial_{[this](std::uint8_t byte) { streams().put(byte); }, [this] { return streams().get(); }};
+  CounterPort counter_port_{core()};
+};
+
+}  // namespace seg286

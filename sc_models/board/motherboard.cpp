@@ -1,0 +1,171 @@
+// SPDX-License-Identifier: MIT
+#include "sc_models/board/motherboard.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "sc_models/board/hardware.hpp"
+#include "sc_models/board/refresh.hpp"
+#include "sc_models/board/signals.hpp"
+#include "sc_models/board/stimulator.hpp"
+#include "sc_models/cpu/coverage.hpp"
+
+namespace seg286 {
+
+// What needs SystemC's headers, and the board's own ear on the processor.
+class Motherboard::Parts : public Probe {
+ public:
+  explicit Parts(Motherboard& board) : board_(board), hardware_("board", board.settings_, board) {}
+
+  Hardware& hardware() { return hardware_; }
+  Processor& processor() { return hardware_.processor(); }
+
+  // After the machine's own devices, whose interrupts so come first.
+  void start() {
+    const BoardSettings& settings = board_.settings_.board;
+    if (settings.refresh_period != 0)
+      refresh_.emplace(hardware_, settings.refresh_period, settings.refresh_clocks);
+    stimulator_.emplace(hardware_, board_.settings_.stimulus);
+    poll_timer_ = &hardware_.timer(Timer::Effect::kNone, [this] {
+      poll_timer_->set(hardware_.clock() + kPollClocks);
+      board_.poll();
+    });
+    poll_timer_->set(kPollClocks);
+  }
+
+  [[nodiscard]] Interest interest() const override {
+    Interest interest;
+    interest.clocks = coverage::requested();
+    return interest;
+  }
+  void on_clock(Machine& machine) override { coverage::record(machine.core()); }
+  void on_halt(Machine& machine, const BusCycle& cycle) override {
+    if (cycle.is_shutdown()) return board_.on_shutdown();
+    board_.halt_clock_ = machine.clock();
+    board_.end_if_halted_for_good();
+  }
+
+ private:
+  Motherboard& board_;
+  SimulationScope scope_;
+  Hardware hardware_;
+  std::optional<Refresh> refresh_;
+  std::optional<Stimulator> stimulator_;
+  Timer* poll_timer_ = nullptr;
+};
+
+Motherboard::Motherboard(RunSettings settings)
+    : settings_(std::move(settings)), parts_(std::make_unique<Parts>(*this)) {
+  attach(fault_watch_);
+  attach(*parts_);
+}
+
+Motherboard::~Motherboard() = default;
+
+void Motherboard::attach(IoDevice& device) {
+  const IoDevice::Ports ports = device.ports();
+  const auto read = [&device](unsigned offset, unsigned size) {
+    return device.read(static_cast<std::uint16_t>(offset), size);
+  };
+  const auto write = [&device](unsigned offset, unsigned size, std::uint16_t value) {
+    device.write(static_cast<std::uint16_t>(offset), size, value);
+  };
+  parts_->hardware().io().map({ports.first, ports.count, read, write}, /*wide=*/false);
+}
+
+Wiring& Motherboard::wiring() { return parts_->hardware(); }
+
+RunResult Motherboard::run() {
+  parts_->start();
+  parts_->processor().observe(monitor_, monitor_.start());
+  parts_->processor().stop_at(settings_.max_clocks);
+  if (!stopping()) sc_core::sc_start();
+  if (!result_) {
+    stop(exit_status::kClockLimit,
+         fmt::format("stopped at the limit of {} clocks, {}", settings_.max_clocks, describe_position()));
+  }
+  RunResult result = result_.value_or(RunResult{});
+  result.counters = core().counters();
+  Monitor::settle(result, [&] { streams_.flush(); });
+  monitor_.finish(result);
+  return result;
+}
+
+std::uint64_t Motherboard::clock() const { return parts_->processor().clock(); }
+const Core& Motherboard::core() const { return parts_->processor().core(); }
+void Motherboard::restart(const CpuState& state) { parts_->processor().restart(state); }
+
+void Motherboard::read_memory(std::uint32_t address, void* bytes, std::size_t size) const {
+  parts_->hardware().read_memory(address, bytes, size);
+}
+
+void Motherboard::write_memory(std::uint32_t address, const void* bytes, std::size_t size) {
+  parts_->hardware().write_memory(address, bytes, size);
+}
+
+void Motherboard::stop(int status, const std::string& message) {
+  // The guest's own exit does not hide a failure in the same bus cycle.
+  if (!result_ || (result_->message.empty() && !message.empty())) result_ = RunResult{status, message, {}};
+  // A device is called in the first Tc, and its cycle is allowed to finish.
+  parts_->processor().stop_at(clock() + 1 + parts_->hardware().io().present_wait_states());
+}
+
+void Motherboard::say(const std::string& message) {
+  guard(*this, [&] { streams_.flush(); });
+  const std::string line = "seg286: " + message + "\n";
+  write_stream(settings_.error_fd, line.data(), line.size());
+}
+
+bool Motherboard::write_stream(int fd, const void* bytes, std::size_t size) {
+  return guard(*this, [&] { streams_.write(fd, {static_cast<const char*>(bytes), size}); });
+}
+
+std::ptrdiff_t Motherboard::read_stream(int fd, void* bytes, std::size_t size) {
+  std::ptrdiff_t count = 0;
+  guard(*this, [&] { count = streams_.read(fd, bytes, size); });
+  return count;
+}
+
+void Motherboard::on_shutdown() {
+  stop(exit_status::kFailure, fmt::format("CPU shutdown at clock {}{}", clock(),
+                                          fault_watch_.has_fault() ? ", after " + describe_fault() : ""));
+}
+
+std::string Motherboard::place_of(std::uint16_t /*selector*/, std::uint16_t /*ip*/, unsigned /*cpl*/) const {
+  return "";
+}
+
+void Motherboard::poll() {
+  guard(*this, [&] {
+    streams_.flush();
+    throw_if_signalled();
+  });
+  monitor_.poll();
+  end_if_halted_for_good();
+}
+
+void Motherboard::end_if_halted_for_good() {
+  constexpr std::uint16_t kInterruptFlag = 0x0200;
+  const bool unlimited = settings_.max_clocks == Processor::kNever;
+  if (!unlimited || !settings_.end_at_halt || !halt_clock_ || core().activity() != Activity::kHalted) return;
+  if (parts_->hardware().may_wake((core().state().flags & kInterruptFlag) != 0)) return;
+  stop(
+      exit_status::kFailure,
+      fmt::format("the CPU halted at clock {}, {}, and the board has no interrupt to wake it; a ROM ends its "
+                  "run by writing a status to port F4h",
+                  *halt_clock_, describe_position()));
+}
+
+std::string Motherboard::describe_fault() const {
+  return fault_watch_.describe(
+      [this](std::uint16_t selector, std::uint16_t ip, unsigned cpl) { return place_of(selector, ip, cpl); });
+}
+
+std::string Motherboard::describe_position() const {
+  const CpuState state = core().state();
+  const std::uint16_t cs = state.segments[kCs].selector;
+  return fmt::format("with CS:IP at {:04x}:{:04x}{}", cs, state.ip, place_of(cs, state.ip, state.cpl));
+}
+
+}  // namespace seg286

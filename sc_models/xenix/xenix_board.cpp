@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: MIT
+#include "sc_models/xenix/xenix_board.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "sc_models/xenix/host_device.hpp"
+#include "toolchain/xout/symbols.hpp"
+
+namespace seg286 {
+
+XenixBoard::XenixBoard(RunSettings settings)
+    : BareBoard(std::move(settings)), host_device_(make_host_device(*this)) {
+  attach(*host_device_);
+}
+
+std::string XenixBoard::program(std::uint16_t process) const {
+  const auto found = programs_.find(process);
+  return found == programs_.end() ? std::string() : found->second;
+}
+
+std::string XenixBoard::place_of(std::uint16_t selector, std::uint16_t ip, unsigned cpl) const {
+  if (cpl != 3) return "";
+  try {
+    const xout::SymbolTable symbols(xout::read(program(process_)));
+    const xout::Symbol* symbol = symbols.containing(selector, ip);
+    if (symbol == nullptr) return "";
+    return fmt::format(" in {}+{:#x}", xout::demangle(symbol->name), ip - symbol->value);
+  } catch (const xout::Error&) {
+    return "";
+  }
+}
+
+}  // namespace seg286
