@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 # What all host programs share.
-seg286_add_library(seg286_support SOURCES data_dir.cpp progress_bar.cpp text_file.cpp cli/options.cpp PUBLIC fmt::fmt)
+seg286_add_library(seg286_support SOURCES data_dir.cpp process.cpp progress_bar.cpp text_file.cpp cli/options.cpp
+                   PUBLIC fmt::fmt)
 file(RELATIVE_PATH bin_to_data ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/seg286)
 target_compile_definitions(seg286_support PRIVATE SEG286_BIN_TO_DATA="${bin_to_data}")
 target_compile_definitions(seg286_support PUBLIC SEG286_VERSION="${PROJECT_VERSION}")
@@ -8,7 +9,7 @@ target_compile_definitions(seg286_support PUBLIC SEG286_VERSION="${PROJECT_VERSI
 if(SEG286_BUILD_TESTS)
   seg286_add_library(seg286_testing
     SOURCES testing/main.cpp testing/files.cpp testing/process.cpp
-    PUBLIC GTest::gtest GTest::gmock rapidcheck fmt::fmt Threads::Threads)
+    PUBLIC GTest::gtest GTest::gmock rapidcheck seg286_support Threads::Threads)
   target_compile_options(seg286_testing PRIVATE -O0)
   # A program with a main() of its own may use the other files.
   set_source_files_properties(testing/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

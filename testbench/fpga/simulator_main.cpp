@@ -2,8 +2,6 @@
 // Simulates the FPGA's top level for as long as a command runs, with its serial pins on a pseudo-terminal
 // that the command finds in SEG286_PORT.
 #include <fmt/core.h>
-#include <spawn.h>
-#include <sys/wait.h>
 
 #include <cstdlib>
 #include <cstring>
@@ -11,6 +9,7 @@
 #include "sc_models/board/input_file.hpp"
 #include "sc_models/board/settings.hpp"
 #include "support/cli/parse.hpp"
+#include "support/process.hpp"
 #include "testbench/fpga/pseudo_terminal.hpp"
 #include "testbench/fpga/serial_converter.hpp"
 #include "tools/upload/session.hpp"
@@ -18,25 +17,13 @@
 namespace seg286::fpga {
 namespace {
 
-pid_t start_command(std::vector<std::string> words) {
-  std::vector<char*> arguments;
-  arguments.reserve(words.size() + 1);
-  for (std::string& word : words) arguments.push_back(word.data());
-  arguments.push_back(nullptr);
-  pid_t child = 0;
-  const int error = posix_spawnp(&child, arguments[0], nullptr, nullptr, arguments.data(), environ);
-  if (error != 0) throw std::system_error(error, std::generic_category(), words[0]);
-  return child;
-}
-
 // Returns the child's status as a shell gives it.
-int simulate_until_exit(Ulx3s& board, const PseudoTerminal& terminal, pid_t child) {
+int simulate_until_exit(Ulx3s& board, const PseudoTerminal& terminal, ChildProcess& child) {
   constexpr unsigned kClocksPerPoll = 4096;
   constexpr std::size_t kConverterBytes = 256;
   SerialConverter converter(upload::kDefaultBaud);
   Pins pins;
-  int status = 0;
-  while (waitpid(child, &status, WNOHANG) == 0) {
+  while (!child.poll()) {
     // The rate is asked after the bytes, because their sender set it before.
     const std::string bytes = converter.unsent() < kConverterBytes ? terminal.read() : "";
     if (const unsigned baud = upload::baud_of_terminal(terminal.fd())) converter.set_baud(baud);
@@ -47,7 +34,8 @@ int simulate_until_exit(Ulx3s& board, const PseudoTerminal& terminal, pid_t chil
     }
     terminal.write(converter.received());
   }
-  return WIFSIGNALED(status) ? exit_status::kSignal + WTERMSIG(status) : WEXITSTATUS(status);
+  const int status = child.wait();
+  return status < 0 ? exit_status::kSignal - status : status;
 }
 
 class SimulatorCommand : public cli::Command {
@@ -69,7 +57,8 @@ class SimulatorCommand : public cli::Command {
     const auto board = make_ulx3s(rom_path_.empty() ? std::vector<std::uint8_t>() : read_rom(rom_path_));
     const PseudoTerminal terminal;
     setenv("SEG286_PORT", terminal.path().c_str(), /*overwrite=*/1);
-    return simulate_until_exit(*board, terminal, start_command(operands));
+    ChildProcess child({operands});
+    return simulate_until_exit(*board, terminal, child);
   }
 
  private:
