@@ -96,6 +96,19 @@ TEST_F(Driver, WhatDoesNotFitIn64KiBIsNamed) {
               HasSubstr("no room for the ROM"));
 }
 
+TEST_F(Driver, PutsFixedSectionsAtTheirOffsetsInARom) {
+  const std::string rom =
+      "global _start\n_start: nop\nsection .reset\nhlt\nsection .fixed.E05B\nhere: dw here\n";
+  folder_.write("a.asm", rom);
+  succeeds({"--rom", "a.asm", "-o", "a.rom"});
+  EXPECT_EQ(read_file(folder_ / "a.rom").substr(0xE05A, 4), "\xFF\x5B\xE0\xFF");
+  for (const std::string offset : {"0000", "E05C", "FFEF"}) {
+    EXPECT_THAT(error_in("a.asm", rom + "section .fixed." + offset + "\ndw 0", "--rom"),
+                HasSubstr(offset + " overlaps"));
+  }
+  EXPECT_THAT(error_in("a.asm", rom + "section .fixed.top\nnop", "--rom"), HasSubstr("a name such as"));
+}
+
 TEST_F(Driver, BadCommandLinesAndFilesAreNamed) {
   folder_.write("a.c", "int main(void) { return 0; }");
   EXPECT_THAT(error_of({}), HasSubstr("no input files"));

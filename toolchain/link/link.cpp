@@ -12,15 +12,16 @@ namespace seg286::link {
 namespace {
 
 // In the order in which they are laid out.
-enum class Part { kText, kInit, kReset, kConstants, kData, kBss };
+enum class Part { kText, kInit, kFixed, kReset, kConstants, kData, kBss };
 
 constexpr char kReturnOpcode = '\xC3';
 constexpr char kNopOpcode = '\x90';
+constexpr std::string_view kFixedPrefix = ".fixed.";
 
 Part part_of(const Object& object, const Section& section) {
-  static const std::map<std::string, Part> parts{{".text", Part::kText},   {".init", Part::kInit},
-                                                 {".reset", Part::kReset}, {".rodata", Part::kConstants},
-                                                 {".data", Part::kData},   {".bss", Part::kBss}};
+  static const std::map<std::string, Part> parts{
+      {".text", Part::kText}, {".init", Part::kInit}, {".reset", Part::kReset}, {".rodata", Part::kConstants},
+      {".data", Part::kData}, {".bss", Part::kBss},   {".fixed", Part::kFixed}};
   const auto found = parts.find(section.name.substr(0, section.name.find('.', 1)));
   if (found != parts.end() && section.loaded) return found->second;
   throw std::runtime_error(
@@ -47,6 +48,7 @@ class Linker {
     lay_out();
     for (const auto& [id, placed] : kept_) relocate(id, placed);
     if (settings_.rom) image_.text += image_.data.substr(settings_.data_origin);
+    append_fixed_sections();
     if (const auto start = definitions_.find(kEntryName); start != definitions_.end())
       image_.entry = value_of(start->second);
     list_symbols();
@@ -110,7 +112,8 @@ class Linker {
     for (size_t object = 0; object < objects_.size(); ++object) {
       for (size_t number = 0; number < objects_[object].sections.size(); ++number) {
         const std::string& name = section({object, number}).name;
-        if (name == ".init" || (name == ".reset" && settings_.rom)) keep({object, number});
+        const bool placed_in_rom = name == ".reset" || name.rfind(kFixedPrefix, 0) == 0;
+        if (name == ".init" || (placed_in_rom && settings_.rom)) keep({object, number});
       }
     }
   }
@@ -143,7 +146,30 @@ class Linker {
     return at;
   }
 
+  // A section .fixed.E05B goes at offset E05Bh of a ROM.
+  uint64_t fixed_offset(Id id) const {
+    const std::string& name = section(id).name;
+    if (!settings_.rom || name.size() != kFixedPrefix.size() + 4 ||
+        name.find_first_not_of("0123456789ABCDEFabcdef", kFixedPrefix.size()) != std::string::npos) {
+      throw std::runtime_error(fmt::format("{}: the section '{}' needs --rom, and a name such as .fixed.E05B",
+                                           objects_[id.first].name, name));
+    }
+    return std::stoul(name.substr(kFixedPrefix.size()), nullptr, 16);
+  }
+
+  void append_fixed_sections() {
+    for (const auto& [offset, bytes] : fixed_) {
+      if (offset < image_.text.size() || offset + bytes.size() > kResetOffset)
+        throw std::runtime_error(fmt::format("the section .fixed.{:04X} overlaps another", offset));
+      image_.text.resize(offset, '\xFF');
+      image_.text += bytes;
+    }
+  }
+
   void lay_out() {
+    for (auto& [id, placed] : kept_) {
+      if (placed.part == Part::kFixed) placed.address = fixed_offset(id);
+    }
     const uint64_t init = place(Part::kText, 0);
     const uint64_t return_at = place(Part::kInit, init);
     const uint64_t text_end = round_up(return_at + 1, 2);
@@ -202,6 +228,10 @@ class Linker {
         byte = static_cast<char>(sum);
       }
     }
+    if (placed.part == Part::kFixed) {
+      fixed_.emplace(placed.address, bytes);
+      return;
+    }
     const bool is_reset = placed.part == Part::kReset;
     std::string& target = is_reset ? image_.reset : placed.part < Part::kReset ? image_.text : image_.data;
     target.replace(placed.address - (is_reset ? kResetOffset : 0), bytes.size(), bytes);
@@ -236,6 +266,7 @@ class Linker {
   std::map<std::string, Id> definitions_;
   std::map<std::string, uint64_t> own_;  // the symbols that the linker defines
   std::map<Id, Placed> kept_;
+  std::multimap<uint64_t, std::string> fixed_;
   Id first_{0, 0};
   Image image_;
 };
