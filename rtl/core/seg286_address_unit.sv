@@ -114,7 +114,7 @@ module seg286_address_unit
 
   function automatic status_e status_of(transfer_e transfer);
     unique case (transfer)
-      TransferWrite: return space == SpaceIo ? StatusIoWrite : StatusWrite;
+      TransferWrite, TransferCheckWrite: return space == SpaceIo ? StatusIoWrite : StatusWrite;
       TransferAcknowledge: return StatusAcknowledge;
       TransferHalt: return StatusHalt;
       default: return space == SpaceIo ? StatusIoRead : StatusRead;
@@ -131,9 +131,10 @@ module seg286_address_unit
     if (uop_i.transfer != TransferNone) begin
       word = uop_i.size == SizeWord || (uop_i.size == SizeOperand && instruction_i.wide);
       segmented = space <= SpaceNewSs;
-      refused = segmented && !permitted(word, uop_i.transfer == TransferWrite);
-      issue_o = commit_i && (uop_i.transfer > TransferCheck || (uop_i.transfer == TransferCheck && refused));
+      refused = segmented && !permitted(word, uop_i.transfer inside {TransferWrite, TransferCheckWrite});
+      issue_o = commit_i && (uop_i.transfer > TransferCheckWrite || (uop_i.transfer >= TransferCheck && refused));
       request_o = '{
+          after_data: uop_i.after_data,
           refused: refused,
           word: word,
           lock: uop_i.lock == LockLocked || (uop_i.lock == LockLockable && instruction_i.lock),

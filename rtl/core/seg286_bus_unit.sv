@@ -1,16 +1,18 @@
 // SPDX-License-Identifier: MIT
-// The bus unit. It holds one posted data request, splits odd words, fills the four read buffers, and gives
-// the clocks that are left to HOLD and to the prefetcher. A request made in clock n has its Ts in clock n+2
-// at the earliest. Every output is a register; READY and HOLD reach nothing but flip-flops.
+// The bus unit. It holds one posted data request, splits odd words, fills the read buffers, and shares the bus
+// with HOLD, the coprocessor's data channel and the prefetcher. A request made in clock n has its Ts in clock
+// n+2 at the earliest. READY and HOLD reach nothing but flip-flops.
+//
+// It has four parts: whose turn is next, the cycle on the bus, the posted request, and the data.
 module seg286_bus_unit
   import seg286_pkg::*;
 (
     input logic clk_i,
     input logic ce_i,
     input logic reset_i,
-    input logic restart_i,
+    input logic restart_i,  // drops a refused request and ends a locked group; other cycles go on
 
-    // The bus
+    // The bus, as at seg286_processor
     output tstate_e     tstate_o,
     output status_e     status_o,
     output logic [23:0] addr_o,
@@ -18,150 +20,372 @@ module seg286_bus_unit
     output logic        lock_n_o,
     output logic [15:0] wdata_o,
     output logic        hlda_o,
-    output logic [ 1:0] cycle_cpl_o,
-    output logic        cycle_system_o,
+    output status_e     next_status_o,
+    output logic [23:0] next_addr_o,
+    output logic [ 1:0] cycle_cpl_o,     // the level at which the cycle was requested
+    output logic        cycle_system_o,  // it is the processor's own
     input  logic [15:0] rdata_i,
     input  logic        ready_i,
     input  logic        hold_i,
 
-    // Data requests. issue_i is allowed only while occupied_o is low.
-    input  logic     issue_i,
+    // Data requests
+    input  logic     issue_i,        // takes request_i; allowed only while occupied_o is low
     input  request_t request_i,
-    input  logic     unlock_i,      // ends a locked group that no unlocked request will end
-    output logic     occupied_o,
-    output logic     refused_o,     // a refused request waits for its turn, or has just had it
-    output logic     refusal_due_o, // the clock that would have been its Ts
+    input  logic     unlock_i,       // ends a locked group that no unlocked request will end
+    input  logic     claim_i,        // the write of a memory update waits for its read's data
+    output logic     occupied_o,     // the latest request's last cycle has not begun
+    output logic     unsettled_o,    // nor has it ended
+    output logic     group_open_o,   // the latest request was locked
+    output logic     refused_o,      // a refused request waits for its turn, or has just had it
+    output logic     refusal_due_o,  // the clock that would have been its Ts
 
     // Read buffers
-    output logic [15:0] buffers_o[4],
-    output logic [ 3:0] awaited_o,
-    input  logic        buffer_write_i,
-    input  logic [ 1:0] buffer_index_i,
-    input  logic [15:0] buffer_data_i,
+    output logic [       15:0] buffers_o[Buffers],
+    output logic [Buffers-1:0] awaited_o,       // a read for that buffer has yet to end
+    input  logic               buffer_write_i,  // microcode writes buffer_data_i to buffer_index_i
+    input  logic [        2:0] buffer_index_i,
+    input  logic [       15:0] buffer_data_i,
+
+    // The coprocessor's data channel
+    input  channel_cycle_t channel_i,
+    output logic           channel_cycle_o,  // the bus is in Ts or Tc of one of its cycles
 
     // Prefetch
     input  logic        fetch_wanted_i,
     input  logic [23:0] fetch_address_i,
-    input  logic [ 1:0] cpl_i,
-    input  logic        flush_i,
-    output logic        fetch_begun_o,
-    output logic        fetched_o,
+    input  logic [ 1:0] cpl_i,          // reported with a fetch
+    input  logic        flush_i,        // a fetch under way is dropped when it ends
+    output logic        fetch_begun_o,  // in its Ts
+    output logic        fetched_o,      // in the clock after its last Tc, with fetched_word_o
     output logic [15:0] fetched_word_o
 );
-  request_t   request_q;
-  logic       second_next_q;  // the first half of request_q, an odd word, has begun
-  logic       group_open_q;  // the latest request was locked
-  logic       joins_group_q;  // so was the one before it
-  logic       fetch_live_q;  // the cycle is a fetch that no flush has overtaken
+  typedef enum logic [2:0] {TurnNobody, TurnRefusal, TurnData, TurnChannel, TurnFetch} turn_e;
 
-  // Of the read in progress
-  logic [1:0] buffer_q;
-  logic second_q, last_q;
+  request_t request_q;
+  logic second_next_q;  // the first half of request_q, an odd word, has begun
+  logic joins_group_q;  // the request before request_q was locked
+
+  // Of the cycle in progress
+  logic fetch_live_q;  // a fetch that no flush has overtaken
+  logic data_cycle_q;  // a cycle of a request
+  logic second_half_q;  // of an odd word
+  logic prompt_q;  // this is the first Tc, and not of a second half
+
+  // Of the latest read of a request
+  logic [2:0] buffer_q;
+  logic last_half_q;
 
   assign hlda_o = tstate_o == Th;
+  assign unsettled_o = occupied_o || data_cycle_q;
   assign refused_o = (occupied_o && request_q.refused) || refusal_due_o;
   assign fetch_begun_o = tstate_o == Ts && fetch_live_q;
 
   function automatic logic reads_data(status_e status);
-    return status == StatusRead || status == StatusIoRead || status == StatusAcknowledge;
+    return status inside {StatusRead, StatusIoRead, StatusAcknowledge};
   endfunction
 
-  // The buffer's contents once the present read cycle has ended.
-  function automatic logic [15:0] read_value();
-    if (second_q) return {rdata_i[7:0], buffers_o[buffer_q][7:0]};
-    if (addr_o[0]) return {8'h00, rdata_i[15:8]};
-    return bhe_n_o ? {8'h00, rdata_i[7:0]} : rdata_i;
+  function automatic logic cycle_ends();
+    return tstate_o == Tc && ready_i;
   endfunction
+
+  function automatic logic request_read_ends();
+    return cycle_ends() && data_cycle_q && reads_data(status_o);
+  endfunction
+
+  function automatic logic first_half_next();
+    return request_q.word && request_q.address[0] && !second_next_q;
+  endfunction
+
+  // Arbitration. The data sheet's priorities, from the top: a locked group, the rest of an odd word, the rest of
+  // a coprocessor's word, HOLD, the coprocessor, data, prefetch.
+
+  function automatic logic request_tied();
+    return second_next_q || (!lock_n_o && (group_open_o || occupied_o));
+  endfunction
+
+  // Whose cycle begins if the bus is free at the end of this clock, HOLD aside.
+  turn_e turn;
+  always_comb begin
+    turn          = TurnNobody;
+    next_status_o = StatusPassive;
+    next_addr_o   = '1;
+    if (channel_i.wanted && !request_tied()) begin
+      // An idle clock between two words lets the coprocessor withdraw PEREQ during the first.
+      if (channel_i.tied || !channel_cycle_o) begin
+        turn          = TurnChannel;
+        next_status_o = status_e'(channel_i.status);
+        next_addr_o   = channel_i.address;
+      end
+    end else if (occupied_o) begin
+      if (request_q.refused) begin
+        turn = TurnRefusal;
+      end else if (!(request_q.after_data && data_cycle_q && !second_next_q)) begin
+        turn          = TurnData;
+        next_status_o = request_q.status;
+        next_addr_o   = request_q.address + 24'(second_next_q);
+      end
+    end else if (fetch_wanted_i && !request_tied() && !issue_i && !flush_i && (prompt_q || !claim_i)) begin
+      // A prefetch gives way to the request being made, so it delays no data cycle without wait states. It comes
+      // inside a memory update only if the read ends in its first Tc.
+      turn          = TurnFetch;
+      next_status_o = StatusFetch;
+      next_addr_o   = fetch_address_i;
+    end
+  end
+
+  function automatic logic bus_free();
+    return cycle_ends() || tstate_o == Ti || (tstate_o == Th && !hold_i);
+  endfunction
+
+  function automatic logic hold_wins();
+    return hold_i && !request_tied() && !channel_i.tied;
+  endfunction
+
+  function automatic logic granted(turn_e whom);
+    return turn == whom && bus_free() && !hold_wins();
+  endfunction
+
+  // The cycle on the bus
 
   always_ff @(posedge clk_i) begin : cycle
-    logic ending, reading, tied, first_half;
-    logic [15:0] data;
-    logic [ 3:0] awaited;
-
     if (reset_i) begin
-      tstate_o      <= Ti;
-      status_o      <= StatusPassive;
-      lock_n_o      <= 1'b1;
-      occupied_o    <= 1'b0;
-      second_next_q <= 1'b0;
-      group_open_q  <= 1'b0;
-      refusal_due_o <= 1'b0;
-      awaited_o     <= '0;
-      fetch_live_q  <= 1'b0;
-      fetched_o     <= 1'b0;
+      tstate_o        <= Ti;
+      status_o        <= StatusPassive;
+      addr_o          <= '1;
+      bhe_n_o         <= 1'b1;
+      lock_n_o        <= 1'b1;
+      cycle_cpl_o     <= '0;
+      cycle_system_o  <= 1'b0;
+      fetch_live_q    <= 1'b0;
+      data_cycle_q    <= 1'b0;
+      channel_cycle_o <= 1'b0;
+      prompt_q        <= 1'b0;
     end else if (ce_i) begin
-      ending  = tstate_o == Tc && ready_i;
-      reading = ending && reads_data(status_o);
-      awaited = awaited_o;
-      refusal_due_o <= 1'b0;
-      fetched_o     <= ending && fetch_live_q && !flush_i;
-      if (ending) fetched_word_o <= rdata_i;
-      if (ending || flush_i) fetch_live_q <= 1'b0;
-
-      if (buffer_write_i) buffers_o[buffer_index_i] <= buffer_data_i;
-      if (reading) begin
-        buffers_o[buffer_q] <= read_value();
-        if (last_q) awaited[buffer_q] = 1'b0;
-      end
-
+      prompt_q <= tstate_o == Ts && !second_half_q;
+      if (flush_i) fetch_live_q <= 1'b0;
       if (tstate_o == Ts) begin
         tstate_o <= Tc;
-      end else if (ending || tstate_o == Ti || (tstate_o == Th && !hold_i)) begin
-        // The data sheet's priorities: a locked group and the rest of an odd word, HOLD, data, prefetch.
-        tied = second_next_q || (!lock_n_o && (group_open_q || occupied_o));
-        tstate_o <= Ti;
-        if (!tied) lock_n_o <= 1'b1;
+      end else if (bus_free()) begin
+        tstate_o        <= Ti;
+        fetch_live_q    <= 1'b0;
+        data_cycle_q    <= 1'b0;
+        channel_cycle_o <= 1'b0;
+        if (!request_tied()) lock_n_o <= 1'b1;
 
-        if (hold_i && !tied) begin
+        if (hold_wins()) begin
           if (tstate_o == Ti) tstate_o <= Th;
-        end else if (occupied_o && request_q.refused) begin
-          // The traces count a fault's clocks from here, however long the bus was busy before.
-          occupied_o    <= 1'b0;
-          refusal_due_o <= !restart_i;
-        end else if (occupied_o) begin
-          first_half = request_q.word && request_q.address[0] && !second_next_q;
+        end else if (next_status_o != StatusPassive && !(turn == TurnFetch && restart_i)) begin
           tstate_o       <= Ts;
-          status_o       <= request_q.status;
-          addr_o         <= request_q.address + 24'(second_next_q);
-          bhe_n_o        <= second_next_q || !(request_q.word || request_q.address[0]);
-          // The write that ends a locked group keeps LOCK# through its first half (traces of 01 and 87).
-          lock_n_o       <= !(request_q.lock || (first_half && joins_group_q));
-          cycle_cpl_o    <= request_q.cpl;
-          cycle_system_o <= request_q.system;
-          occupied_o     <= first_half;
-          second_next_q  <= first_half;
-          if (reads_data(request_q.status)) begin
-            buffer_q <= request_q.buffer;
-            second_q <= second_next_q;
-            last_q   <= !first_half;
-          end else if (!second_next_q) begin
-            data = !request_q.forwarded ? request_q.data : reading ? read_value() : buffers_o[buffer_q];
-            wdata_o <= request_q.address[0] ? {data[7:0], data[15:8]} : data;
-          end
-        end else if (fetch_wanted_i && !tied && !issue_i && !flush_i && !restart_i) begin
-          // A prefetch gives way to the request being made, so it delays no data cycle without wait states.
-          tstate_o       <= Ts;
-          status_o       <= StatusFetch;
-          addr_o         <= fetch_address_i;
-          bhe_n_o        <= 1'b0;
-          cycle_cpl_o    <= cpl_i;
+          status_o       <= next_status_o;
+          addr_o         <= next_addr_o;
           cycle_system_o <= 1'b0;
-          fetch_live_q   <= 1'b1;
+          second_half_q  <= 1'b0;
+          if (turn == TurnFetch) begin
+            fetch_live_q <= 1'b1;
+            bhe_n_o      <= 1'b0;
+            cycle_cpl_o  <= cpl_i;
+          end else if (turn == TurnData) begin
+            data_cycle_q   <= 1'b1;
+            second_half_q  <= second_next_q;
+            bhe_n_o        <= second_next_q || !(request_q.word || request_q.address[0]);
+            // The write that ends a locked group keeps LOCK# through its first half (traces of 01 and 87).
+            lock_n_o       <= !(request_q.lock || (first_half_next() && joins_group_q));
+            cycle_cpl_o    <= request_q.cpl;
+            cycle_system_o <= request_q.system;
+          end else begin
+            channel_cycle_o <= 1'b1;
+            second_half_q   <= channel_i.second_half;
+            bhe_n_o         <= channel_i.second_half;
+            cycle_cpl_o     <= channel_i.cpl;
+          end
         end
       end
+    end
+  end
 
-      if (unlock_i) group_open_q <= 1'b0;
+  // The posted request
+
+  always_ff @(posedge clk_i) begin : posted
+    if (reset_i) begin
+      occupied_o    <= 1'b0;
+      second_next_q <= 1'b0;
+      group_open_o  <= 1'b0;
+      refusal_due_o <= 1'b0;
+    end else if (ce_i) begin
+      refusal_due_o <= 1'b0;
+      if (granted(TurnData)) begin
+        occupied_o    <= first_half_next();
+        second_next_q <= first_half_next();
+      end else if (granted(TurnRefusal)) begin
+        // The traces count a fault's clocks from here, however long the bus was busy before.
+        occupied_o    <= 1'b0;
+        refusal_due_o <= !restart_i;
+      end
+
+      if (unlock_i) group_open_o <= 1'b0;
       if (restart_i) begin
-        group_open_q <= 1'b0;
+        group_open_o <= 1'b0;
         if (request_q.refused) occupied_o <= 1'b0;
       end else if (issue_i) begin
         request_q     <= request_i;
         occupied_o    <= 1'b1;
-        group_open_q  <= request_i.lock && !request_i.refused;
-        joins_group_q <= group_open_q;
-        if (reads_data(request_i.status) && !request_i.refused) awaited[request_i.buffer] = 1'b1;
+        group_open_o  <= request_i.lock && !request_i.refused;
+        joins_group_q <= group_open_o;
+      end
+    end
+  end
+
+  // The data
+
+  // An odd address has its first byte on D15-8.
+  function automatic logic [15:0] swapped_if(logic odd, logic [15:0] value);
+    return odd ? {value[7:0], value[15:8]} : value;
+  endfunction
+
+  // The buffer's contents once the present read cycle has ended.
+  function automatic logic [15:0] read_value();
+    if (second_half_q) return {rdata_i[7:0], buffers_o[buffer_q][7:0]};
+    if (addr_o[0]) return {8'h00, rdata_i[15:8]};
+    return bhe_n_o ? {8'h00, rdata_i[7:0]} : rdata_i;
+  endfunction
+
+  function automatic logic [15:0] write_value();
+    if (!request_q.forwarded) return request_q.data;
+    return request_read_ends() ? read_value() : buffers_o[buffer_q];
+  endfunction
+
+  always_ff @(posedge clk_i) begin : data
+    logic [Buffers-1:0] awaited;
+    if (reset_i) begin
+      awaited_o <= '0;
+      fetched_o <= 1'b0;
+      wdata_o   <= '0;
+    end else if (ce_i) begin
+      awaited = awaited_o;
+      fetched_o <= 1'b0;
+      if (buffer_write_i) buffers_o[buffer_index_i] <= buffer_data_i;
+
+      if (cycle_ends()) begin
+        fetched_o      <= fetch_live_q && !flush_i;
+        fetched_word_o <= rdata_i;
+        if (request_read_ends()) begin
+          buffers_o[buffer_q] <= read_value();
+          if (last_half_q) awaited[buffer_q] = 1'b0;
+        end else if (channel_cycle_o && reads_data(status_o)) begin
+          // The coprocessor's word waits on the lanes of the write that follows.
+          if (second_half_q) wdata_o[15:8] <= rdata_i[7:0];
+          else wdata_o <= swapped_if(channel_i.odd, rdata_i);
+        end
+      end
+
+      if (granted(TurnData)) begin
+        if (reads_data(request_q.status)) begin
+          buffer_q    <= request_q.buffer;
+          last_half_q <= !first_half_next();
+        end else if (!second_next_q) begin
+          wdata_o <= swapped_if(request_q.address[0], write_value());
+        end
+      end
+
+      if (issue_i && !restart_i && reads_data(request_i.status) && !request_i.refused) begin
+        awaited[request_i.buffer] = 1'b1;
       end
       awaited_o <= awaited;
     end
   end
 endmodule
+
+// The coprocessor's data channel. ESC opens it on a memory operand. From then on, each time that it finds PEREQ
+// high it moves one word between the operand and port FAh, in two bus cycles, or three at an odd address. A word
+// beyond the segment's end closes it instead, and asks for exception 9. These rules are from Intel's manuals; no
+// trace shows the channel at work.
+/* verilator lint_off DECLFILENAME */  // A design may name the core's files one by one, so their list is fixed.
+module seg286_data_channel
+  import seg286_pkg::*;
+(
+    input logic clk_i,
+    input logic ce_i,
+    input logic reset_i,
+
+    input  logic pereq_i,
+    output logic peack_o,  // in the Ts of a word's first cycle
+
+    input logic        close_i,       // a word that has begun is completed
+    input logic        open_i,        // takes the next four; only while closed, and between words
+    input logic        stores_i,      // the words go to memory
+    input logic [23:0] address_i,     // of the first word, which has been checked
+    input logic [14:0] more_words_i,  // how many more fit the segment
+    input logic [ 1:0] cpl_i,
+
+    output channel_cycle_t cycle_o,    // what it wants of the bus next
+    input  logic           in_cycle_i, // the bus is in Ts or Tc of one of its cycles
+    input  tstate_e        tstate_i,
+    output logic           overrun_o   // for one clock
+);
+  localparam logic [23:0] DataPort = 24'h0000FA;
+
+  logic open_q, pereq_q, stores_q, odd_q;
+  logic [1:0] cpl_q;
+  logic [1:0] begun_q;  // cycles of the present word
+  logic [23:0] address_q;
+  logic signed [15:0] more_words_q;  // negative once the segment is used up
+
+  function automatic logic last_next();
+    return begun_q == (odd_q ? 2'd2 : 2'd1);
+  endfunction
+
+  function automatic logic port_next();
+    return stores_q ? begun_q == '0 : last_next();
+  endfunction
+
+  assign peack_o = in_cycle_i && tstate_i == Ts && begun_q == '0;
+
+  always_comb begin
+    cycle_o = '0;
+    if (open_q || begun_q != '0) begin
+      cycle_o.tied   = begun_q != '0;
+      cycle_o.wanted = cycle_o.tied || (pereq_q && more_words_q >= 0);
+      cycle_o.odd    = odd_q;
+      cycle_o.cpl    = cpl_q;
+      if (port_next()) begin
+        cycle_o.status  = stores_q ? StatusIoRead : StatusIoWrite;
+        cycle_o.address = DataPort;
+      end else begin
+        cycle_o.status      = stores_q ? StatusWrite : StatusRead;
+        cycle_o.address     = address_q;
+        cycle_o.second_half = odd_q && !address_q[0];
+      end
+    end
+  end
+
+  always_ff @(posedge clk_i) begin
+    if (reset_i) begin
+      open_q    <= 1'b0;
+      pereq_q   <= 1'b0;
+      begun_q   <= '0;
+      overrun_o <= 1'b0;
+    end else if (ce_i) begin
+      pereq_q   <= pereq_i;
+      overrun_o <= 1'b0;
+      if (close_i) open_q <= 1'b0;
+      if (open_i) begin
+        open_q       <= 1'b1;
+        stores_q     <= stores_i;
+        odd_q        <= address_i[0];
+        address_q    <= address_i;
+        more_words_q <= 16'(more_words_i);
+        cpl_q        <= cpl_i;
+      end else if (in_cycle_i) begin
+        if (tstate_i == Ts) begin
+          begun_q <= last_next() ? '0 : begun_q + 2'd1;
+          if (port_next()) more_words_q <= more_words_q - 16'sd1;
+          else address_q <= address_q + (odd_q ? 24'd1 : 24'd2);
+        end
+      end else if (pereq_q && open_q && more_words_q < 0) begin
+        open_q    <= 1'b0;
+        overrun_o <= 1'b1;
+      end
+    end
+  end
+endmodule
+/* verilator lint_on DECLFILENAME */

@@ -1,8 +1,62 @@
 // SPDX-License-Identifier: MIT
-// The 80286: bus unit, instruction unit, execution unit and address unit. One rising edge of clk_i with
-// ce_i high is one processor clock. Inputs are only sampled at that edge. docs/integrate/core.md describes the
-// ports.
+// The 80286. One rising edge of clk_i with ce_i high is one processor clock, and inputs are only sampled at that
+// edge. docs/integrate/core.md describes the ports.
+//
+// seg286_core is for a design with no coprocessor. seg286_processor, below, has the ports for one, and shows the
+// next cycle's address early.
 module seg286_core
+(
+    input logic clk_i,
+    input logic ce_i,
+    input logic reset_i,
+    input logic restart_i,  // for debuggers: drops the instruction and both queues, and goes on at CS:IP
+
+    // The bus. A cycle's outputs hold from its Ts through its last Tc.
+    output logic [ 1:0] tstate_o,
+    output logic [ 3:0] status_o,
+    output logic [23:0] addr_o,
+    output logic        bhe_n_o,
+    output logic        lock_n_o,
+    output logic [15:0] wdata_o,
+    output logic        hlda_o,
+    input  logic [15:0] rdata_i,
+    input  logic        ready_i,
+    input  logic        hold_i,
+    input  logic        intr_i,
+    input  logic        nmi_i,
+    input  logic        busy_i,
+    input  logic        error_i,
+
+    // The observation port
+    output logic [11:0] obs_events_o,
+    output logic [ 2:0] obs_activity_o,
+    output logic [15:0] obs_ip_o,
+    output logic [15:0] obs_offset_o,
+    output logic [15:0] obs_error_o,
+    output logic [ 3:0] obs_length_o,
+    output logic [ 2:0] obs_segment_o,
+    output logic [23:0] obs_descriptor_o,
+    output logic [ 7:0] obs_vector_o,
+    output logic [ 1:0] obs_cpl_o,
+    output logic [ 1:0] obs_bus_cpl_o,
+    output logic        obs_bus_system_o,
+    output logic [10:0] obs_upc_o
+);
+  /* verilator lint_off UNUSEDSIGNAL */
+  logic peack_o;
+  logic [3:0] next_status_o;
+  logic [23:0] next_addr_o;
+  /* verilator lint_on UNUSEDSIGNAL */
+
+  seg286_processor u_processor (
+      .pereq_i(1'b0),
+      .*
+  );
+endmodule
+
+// The wiring between the bus unit, the instruction unit, the execution unit and the address unit.
+/* verilator lint_off DECLFILENAME */  // A design may name the core's files one by one, so their list is fixed.
+module seg286_processor
   import seg286_uop_pkg::*;
   import seg286_pkg::*;
 (
@@ -26,6 +80,14 @@ module seg286_core
     input  logic        nmi_i,
     input  logic        busy_i,
     input  logic        error_i,
+
+    input  logic pereq_i,  // the coprocessor wants a word moved
+    output logic peack_o,  // in the Ts of that word's first cycle
+
+    // The cycle that begins with the next clock, unless a Ts, a wait state or HOLD is in its way. Without one, the
+    // status is passive and the address all ones. These two are not registers, but depend on no input.
+    output logic [ 3:0] next_status_o,
+    output logic [23:0] next_addr_o,
 
     // The observation port
     output logic [11:0] obs_events_o,
@@ -67,9 +129,16 @@ module seg286_core
 
   // Data
   request_t request;
-  logic issue, unlock, occupied, refused, refusal_due, buffer_write;
-  logic [3:0] awaited;
-  logic [15:0] buffers[4];
+  logic issue, unlock, occupied, unsettled, refused, refusal_due, buffer_write;
+  /* verilator lint_off UNUSEDSIGNAL */
+  logic group_open;
+  /* verilator lint_on UNUSEDSIGNAL */
+  logic [Buffers-1:0] awaited;
+  logic [15:0] buffers[Buffers];
+
+  // The coprocessor
+  channel_cycle_t channel;
+  logic channel_cycle, overrun;
 
   seg286_bus_unit u_bus (
       .cycle_cpl_o    (obs_bus_cpl_o),
@@ -77,13 +146,18 @@ module seg286_core
       .issue_i        (issue),
       .request_i      (request),
       .unlock_i       (unlock),
+      .claim_i        (uop.claims),
       .occupied_o     (occupied),
+      .unsettled_o    (unsettled),
+      .group_open_o   (group_open),
+      .channel_i      (channel),
+      .channel_cycle_o(channel_cycle),
       .refused_o      (refused),
       .refusal_due_o  (refusal_due),
       .buffers_o      (buffers),
       .awaited_o      (awaited),
       .buffer_write_i (buffer_write),
-      .buffer_index_i (uop.dst[1:0]),
+      .buffer_index_i (uop.dst[2:0]),
       .buffer_data_i  (result),
       .fetch_wanted_i (fetch_wanted),
       .fetch_address_i(fetch_address),
@@ -94,6 +168,21 @@ module seg286_core
       .fetched_word_o (fetched_word),
       .tstate_o       (tstate_o),
       .status_o       (status_o),
+      .next_status_o  (next_status_o),
+      .*
+  );
+
+  seg286_data_channel u_channel (
+      .close_i     (commit && uop.action == ActionCloseChannel),
+      .open_i      (commit && uop.action inside {ActionOpenLoad, ActionOpenStore}),
+      .stores_i    (uop.action == ActionOpenStore),
+      .address_i   (request.address),
+      .more_words_i(result[15:1]),
+      .cpl_i       (obs_cpl_o),
+      .cycle_o     (channel),
+      .in_cycle_i  (channel_cycle),
+      .tstate_i    (tstate_e'(tstate_o)),
+      .overrun_o   (overrun),
       .*
   );
 
@@ -139,6 +228,8 @@ module seg286_core
       .buffers_i       (buffers),
       .awaited_i       (awaited),
       .occupied_i      (occupied),
+      .unsettled_i     (unsettled),
+      .overrun_i       (overrun),
       .refused_i       (refused),
       .refusal_due_i   (refusal_due),
       .unlock_o        (unlock),
@@ -226,3 +317,4 @@ module seg286_core
       .*
   );
 endmodule
+/* verilator lint_on DECLFILENAME */

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
-// Decides which interrupt is taken at a boundary (single step, then NMI, then INTR), and remembers what is
-// being delivered: for error codes, the double-fault rule, halt and shutdown.
+// Decides which interrupt is taken at a boundary (single step, NMI, the coprocessor's overrun, INTR), and
+// remembers what is being delivered: for error codes, the double-fault rule, halt and shutdown.
 module seg286_exceptions
   import seg286_uop_pkg::*;
 (
@@ -11,6 +11,7 @@ module seg286_exceptions
 
     input logic intr_i,
     input logic nmi_i,
+    input logic overrun_i,
     input logic if_i,
     input logic tf_i,
 
@@ -25,6 +26,7 @@ module seg286_exceptions
 
     output logic        take_trap_o,
     output logic        take_nmi_o,
+    output logic        take_overrun_o,
     output logic        take_intr_o,
     output logic        asleep_o,
     output logic        software_o,  // an instruction is running, and has raised nothing
@@ -35,11 +37,12 @@ module seg286_exceptions
     output logic [ 7:0] vector_o,
     output logic [15:0] error_code_o
 );
-  logic intr_q, nmi_level_q, nmi_pending_q, nmi_blocked_q, trap_q, shut_down_q;
+  logic intr_q, nmi_level_q, nmi_pending_q, nmi_blocked_q, overrun_q, trap_q, shut_down_q;
   shadow_e shadow_q;
 
   assign take_trap_o = trap_q && shadow_q != ShadowAll;
   assign take_nmi_o  = nmi_pending_q && !nmi_blocked_q && shadow_q != ShadowAll;
+  assign take_overrun_o = overrun_q && shadow_q != ShadowAll && !shut_down_q;
   assign take_intr_o = intr_q && if_i && shadow_q == ShadowNone && !shut_down_q;
 
   always_ff @(posedge clk_i) begin : track
@@ -50,16 +53,22 @@ module seg286_exceptions
       nmi_level_q   <= 1'b1;
       nmi_pending_q <= 1'b0;
       nmi_blocked_q <= 1'b0;
+      overrun_q     <= 1'b0;
     end else if (ce_i) begin
       intr_q      <= intr_i;
       nmi_level_q <= nmi_i;
       if (!restart_i) begin
         if (commit_i && action_i == ActionUnblockNmi) nmi_blocked_q <= 1'b0;
-        if (interrupt_i && !take_trap_o && take_nmi_o) begin
-          nmi_pending_q <= 1'b0;
-          nmi_blocked_q <= 1'b1;
+        if (interrupt_i && !take_trap_o) begin
+          if (take_nmi_o) begin
+            nmi_pending_q <= 1'b0;
+            nmi_blocked_q <= 1'b1;
+          end else if (take_overrun_o) begin
+            overrun_q <= 1'b0;
+          end
         end
       end
+      if (overrun_i) overrun_q <= 1'b1;
       if (nmi_i && !nmi_level_q) nmi_pending_q <= 1'b1;
     end
 

@@ -13,6 +13,7 @@ module seg286_execution_unit
     input logic nmi_i,
     input logic busy_i,
     input logic error_i,
+    input logic overrun_i,
 
     // The instruction unit and the prefetcher
     input  logic         head_valid_i,
@@ -23,8 +24,9 @@ module seg286_execution_unit
     output logic         stop_prefetch_o,
 
     // The bus unit
-    input  logic [15:0] buffers_i[4],
-    input  logic [ 3:0] awaited_i,
+    input  logic [15:0] buffers_i[Buffers],
+    input  logic [Buffers-1:0] awaited_i,
+    input  logic        unsettled_i,
     input  logic        occupied_i,
     input  logic        refused_i,
     input  logic        refusal_due_i,
@@ -66,7 +68,7 @@ module seg286_execution_unit
   logic datapath_ce;
   assign datapath_ce = ce_i && !restart_i;
 
-  logic condition, io_allowed, interrupt, take_trap, take_nmi, take_intr, asleep;
+  logic condition, io_allowed, interrupt, take_trap, take_nmi, take_overrun, take_intr, asleep;
   logic external, in_fault, in_double_fault, has_error_code, zero, carry, more, quotient_fits;
   logic busy_q, error_q;
   logic [1:0] level;
@@ -75,7 +77,7 @@ module seg286_execution_unit
 
   assign descriptor_o = {buffers_i[2], buffers_i[1], buffers_i[0]};
   assign unlock_o = jump_o || end_o || (commit_o && uop_o.action == ActionRaise);
-  assign buffer_write_o = commit_o && uop_o.dst inside {[OperandM0 : OperandM3]};
+  assign buffer_write_o = commit_o && uop_o.dst inside {[OperandM0 : OperandSel]};
 
   always_ff @(posedge clk_i) begin
     if (ce_i) begin
@@ -90,6 +92,7 @@ module seg286_execution_unit
       .io_allowed_i(io_allowed),
       .take_trap_i (take_trap),
       .take_nmi_i  (take_nmi),
+      .take_overrun_i(take_overrun),
       .take_intr_i (take_intr),
       .asleep_i    (asleep),
       .interrupt_o (interrupt),
@@ -109,6 +112,7 @@ module seg286_execution_unit
       .interrupt_i      (interrupt),
       .take_trap_o      (take_trap),
       .take_nmi_o       (take_nmi),
+      .take_overrun_o   (take_overrun),
       .take_intr_o      (take_intr),
       .asleep_o         (asleep),
       .external_o       (external),
@@ -222,7 +226,7 @@ module seg286_execution_unit
       .carry_i            (carry),
       .more_i             (more),
       .quotient_fits_i    (quotient_fits),
-      .interrupt_pending_i(take_trap || take_nmi || take_intr),
+      .interrupt_pending_i(take_trap || take_nmi || take_overrun || take_intr),
       .coprocessor_busy_i (busy_q),
       .coprocessor_error_i(error_q),
       .software_i         (software_o),

@@ -3,6 +3,8 @@
 package seg286_pkg;
   import seg286_uop_pkg::routine_t;
 
+  localparam int Buffers = 5;  // the bus unit's read buffers: m0 to m3, and sel
+
   typedef enum logic [1:0] {Ti, Ts, Tc, Th} tstate_e;
 
   // COD/INTA#, M/IO#, S1#, S0#
@@ -19,17 +21,29 @@ package seg286_pkg;
 
   // A data transfer on its way from the address unit to the bus.
   typedef struct packed {
-    logic        refused;    // it broke a limit or a right, and never reaches the bus
+    logic        after_data;  // begins a clock after the previous request's data has arrived
+    logic        refused;     // it broke a limit or a right, and never reaches the bus
     logic        word;
-    logic        lock;
-    logic        forwarded;  // writes what the latest read returned
-    logic [1:0]  buffer;     // where a read's data goes
-    logic        system;
+    logic        lock;        // ties it to the next request
+    logic        forwarded;   // writes what the latest read returned
+    logic [2:0]  buffer;      // where a read's data goes
+    logic        system;      // the processor's own access, for the observation port
     logic [1:0]  cpl;
     status_e     status;
     logic [15:0] data;
     logic [23:0] address;
   } request_t;
+
+  // The bus cycle that the coprocessor's data channel wants next.
+  typedef struct packed {
+    logic        wanted;
+    logic        tied;         // it belongs to a word that has begun
+    logic        odd;          // the operand's address is odd
+    logic        second_half;  // of a word at such an address
+    logic [1:0]  cpl;          // of the ESC
+    logic [3:0]  status;       // a status_e
+    logic [23:0] address;
+  } channel_cycle_t;
 
   // A descriptor's access byte. In a cache, `present` says that the cache is valid.
   typedef struct packed {

@@ -23,7 +23,7 @@ module seg286_registers
     input logic [15:0]  result_i,
 
     // Operands that live elsewhere
-    input logic [15:0] buffers_i[4],
+    input logic [15:0] buffers_i[Buffers],
     input access_t     access_i,
     input flags_t      flags_i,
     input logic [15:0] msw_i,
@@ -91,7 +91,6 @@ module seg286_registers
       OperandStartIp: return start_ip_q;
       OperandFlags: return flags_i;
       OperandMsw: return msw_i;
-      OperandSel: return sel_o;
       OperandSelAtLevel: return {sel_o.index, sel_o.in_ldt, level_o};
       OperandLevel: return 16'(level_o);
       OperandDpl: return 16'(access_i.dpl);
@@ -106,6 +105,7 @@ module seg286_registers
       OperandCacheLimit: return cache_i.limit;
       OperandCacheBase: return cache_i.base[15:0];
       OperandCacheBaseHigh: return 16'(cache_i.base[23:16]);
+      OperandCacheEnd: return !cache_i.access.code && cache_i.access.conforming_or_down ? '1 : cache_i.limit;
       default: return '0;
     endcase
   endfunction
@@ -118,7 +118,7 @@ module seg286_registers
       word  = file_q[place.index];
       return {word[15:8], place.narrow && place.high ? word[15:8] : word[7:0]};
     end
-    if (operand <= OperandM3) return buffers_i[operand[1:0]];
+    if (operand <= OperandSel) return buffers_i[operand[2:0]];
     if (operand == OperandConstant) return uop_i.constant;
     if (operand == OperandImm) return instruction_i.imm;
     return rare_value_of(operand);
@@ -132,6 +132,7 @@ module seg286_registers
   assign base_o = file_q[base_register_i];
   assign index_o = file_q[5'(index_register_i)];
   assign load_space_o = 4'(destination.index - 5'(OperandEs));
+  assign sel_o = buffers_i[3'(OperandSel)];
   assign cpl_o = cpl_q;
   assign start_ip_o = start_ip_q;
 
@@ -149,7 +150,6 @@ module seg286_registers
       cpl_q <= '0;
     end else if (ce_i) begin
       if (commit_i) begin
-        if (uop_i.dst == OperandSel) sel_o <= result_i;
         if (uop_i.dst == OperandLevel) level_o <= result_i[1:0];
         if (uop_i.dst == OperandCpl || (uop_i.dst == OperandCs && uop_i.action == ActionLoad && msw_i[0])) begin
           cpl_q <= result_i[1:0];

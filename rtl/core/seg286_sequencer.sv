@@ -17,7 +17,8 @@ module seg286_sequencer
     output logic         dispatch_o,
 
     // What a step may wait for
-    input logic [3:0] awaited_i,
+    input logic [Buffers-1:0] awaited_i,
+    input logic       unsettled_i,
     input logic       occupied_i,
     input logic       adding_i,
     input logic       refused_i,
@@ -29,6 +30,7 @@ module seg286_sequencer
     input logic io_allowed_i,
     input logic take_trap_i,
     input logic take_nmi_i,
+    input logic take_overrun_i,
     input logic take_intr_i,
     input logic asleep_i,
 
@@ -56,7 +58,8 @@ module seg286_sequencer
   assign refusal_o = refusal_due_i || jump_refused;
   assign running_o = live_q && !jump_refused && (!refused_i || uop_o.ahead);
   assign waits_for_read = (uop_o.awaits & awaited_i) != '0;
-  assign waits_for_bus = occupied_i && (uop_o.transfer >= TransferCheck || uop_o.action == ActionDrain);
+  assign waits_for_bus = uop_o.action == ActionSettle ? unsettled_i :
+      occupied_i && (uop_o.transfer >= TransferCheck || uop_o.action == ActionDrain);
   assign steps = running_o && !waits_for_read && !waits_for_bus && !adding_i;
   assign commit_o = steps && (condition_i || !uop_o.guard);
   assign jump_o = commit_o && uop_o.transfer == TransferJump;
@@ -64,7 +67,7 @@ module seg286_sequencer
 
   // HLT's end is a boundary only from the next clock on, when asleep_i shows it.
   assign at_boundary = !live_q || (end_o && !(uop_o.action inside {ActionSleep, ActionShutDown}));
-  assign interrupt_o = at_boundary && (take_trap_i || take_nmi_i || take_intr_i);
+  assign interrupt_o = at_boundary && (take_trap_i || take_nmi_i || take_overrun_i || take_intr_i);
   assign dispatch_o = at_boundary && !interrupt_o && head_valid_i && !asleep_i;
 
   always_comb begin
@@ -79,7 +82,9 @@ module seg286_sequencer
     if (reset_i) return EntryReset;
     if (restart_i) return EntryRestart;
     if (refusal_o) return EntryRefused;
-    if (interrupt_o) return take_trap_i ? EntrySingleStep : take_nmi_i ? EntryNmi : EntryIntr;
+    if (interrupt_o) begin
+      return take_trap_i ? EntrySingleStep : take_nmi_i ? EntryNmi : take_overrun_i ? EntryOverrun : EntryIntr;
+    end
     if (dispatch_o) begin
       if (!protected_i) return head_i.routine.real_entry;
       return head_i.lock && !io_allowed_i ? EntryLockForbidden : head_i.routine.protected_entry;

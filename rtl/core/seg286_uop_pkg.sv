@@ -23,6 +23,7 @@ package seg286_uop_pkg;
     OperandAh,
     // The bus unit's read buffers. A descriptor is read into m0 (limit), m1 (base) and m2.
     OperandM0, OperandM1, OperandM2, OperandM3,
+    OperandSel,         // the selector under test
     OperandConstant,
     OperandImm,
     OperandDisp,
@@ -32,7 +33,6 @@ package seg286_uop_pkg;
     OperandFlagsLow,    // written as SAHF does
     OperandFlagsAll,    // written whatever the privilege
     OperandMsw,
-    OperandSel,         // the selector under test
     OperandSelAtLevel,  // sel with its RPL replaced by level
     OperandLevel,       // the privilege level that checks are made against; CPL unless set
     OperandCpl,
@@ -49,6 +49,7 @@ package seg286_uop_pkg;
     OperandCacheLimit,  // the cache that `space` names
     OperandCacheBase,
     OperandCacheBaseHigh,
+    OperandCacheEnd,    // its highest offset: the limit, or FFFFh if it expands down
     OperandNone
   } operand_e;
 
@@ -69,11 +70,12 @@ package seg286_uop_pkg;
     AluRemainderSign, AluQuotientSign
   } alu_e;
 
-  typedef enum logic [2:0] {
+  typedef enum logic [3:0] {
     TransferNone,
-    TransferAddress,  // only computes the offset
-    TransferJump,     // empties the queues and fetches at the ALU's result
-    TransferCheck,    // faults as a read would, without a bus cycle
+    TransferAddress,     // only computes the offset
+    TransferJump,        // empties the queues and fetches at the ALU's result
+    TransferCheck,       // faults as a read would, without a bus cycle
+    TransferCheckWrite,  // or as a write would
     TransferRead,
     TransferWrite,
     TransferAcknowledge,
@@ -129,9 +131,13 @@ package seg286_uop_pkg;
     ConditionHandlerGate, ConditionHasRights, ConditionHasLimit, ConditionCacheVisible
   } condition_e;
 
-  typedef enum logic [3:0] {
+  typedef enum logic [4:0] {
     ActionNone,
     ActionDrain,         // waits until every requested cycle has begun
+    ActionSettle,        // and has ended
+    ActionOpenLoad,      // opens the data channel at the step's address; the result is the room after that word
+    ActionOpenStore,
+    ActionCloseChannel,
     ActionStopPrefetch,  // until the next jump
     ActionLoad,          // fills the destination's cache: from m0-m2, or in real mode from the selector
     ActionLoadRaw,       // fills it from m0-m2 as they are, in either mode
@@ -145,12 +151,14 @@ package seg286_uop_pkg;
   } action_e;
 
   typedef struct packed {
-    logic [3:0]  awaits;  // the read buffers that must have arrived
-    logic        ahead;   // runs even when the previous step's access is refused
-    logic        system;  // reported with the bus cycle
+    logic [4:0]  awaits;      // the read buffers that must have arrived
+    logic        ahead;       // runs even when the previous step's access is refused
+    logic        claims;      // keeps the prefetcher off the bus while it waits for a slow read
+    logic        after_data;  // its cycle begins a clock after the previous read's data has arrived
+    logic        system;      // reported with the bus cycle
     lock_e       lock;
     data_e       data;
-    logic [1:0]  buffer;
+    logic [2:0]  buffer;
     size_e       size;
     logic [4:0]  base;
     offset_e     offset;

@@ -19,8 +19,17 @@ opcode FF/3 FF/5 reg stops
 undefined:
     exception 6
 
+# ESC reaches this a clock sooner than WAIT does.
+escape_without_coprocessor:
+    idle
 no_coprocessor:
+    idle 2
     exception 7
+
+# The data channel met the end of its segment. Like an interrupt, this comes between two instructions.
+entry overrun
+    idle 2
+    exception 9
 
 coprocessor_fault:
     exception 16

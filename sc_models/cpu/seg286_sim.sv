@@ -21,6 +21,8 @@ module seg286_sim (
     input  logic        error_i,
     input  logic        pereq_i,
     output logic        peack_o,
+    output logic [ 3:0] next_status_o,
+    output logic [23:0] next_addr_o,
 
     output logic [11:0] obs_events_o,
     output logic [ 2:0] obs_activity_o,
@@ -38,9 +40,7 @@ module seg286_sim (
 
     output logic [63:0] selected_counter_o
 );
-  assign peack_o = pereq_i && 1'b0;
-
-  seg286_core u_core (
+  seg286_processor u_core (
       .ce_i(1'b1),
       .*
   );

@@ -56,9 +56,9 @@ PostedWrite read_posted_write(const Root& root) {
   state_access::View<const Root> view{root};
   const std::uint64_t request = view.request();
   const auto status = static_cast<BusStatus>(request >> 40U & 0xFU);
-  const bool forwarded = (request >> 49U & 1U) != 0;
-  const bool word = (request >> 51U & 1U) != 0;
-  const bool refused = (request >> 52U & 1U) != 0;
+  const bool forwarded = (request >> 50U & 1U) != 0;
+  const bool word = (request >> 52U & 1U) != 0;
+  const bool refused = (request >> 53U & 1U) != 0;
   if (view.occupied() == 0 || refused || status != BusStatus::kMemoryWrite) return {};
   const auto address = static_cast<std::uint32_t>(request & 0xFFFFFFU);
   // The first half of an odd word has put both bytes on their lanes.

@@ -10,9 +10,10 @@
 namespace seg286::microasm {
 namespace {
 
-constexpr unsigned kBuffers = 4;
+constexpr unsigned kBuffers = 5;
 constexpr unsigned kDescriptorBuffers = 0b0111;
 constexpr unsigned kAccessBuffer = 0b0100;
+constexpr unsigned kSelectorBuffer = 0b10000;
 
 class StepParser {
  public:
@@ -43,7 +44,8 @@ class StepParser {
     if (name == "end" || name == "return") {
       word().set("flow", name);
       step_.falls_through = false;
-    } else if (name == "test" || name == "set_flags" || name == "ahead" || name == "system") {
+    } else if (name == "test" || name == "set_flags" || name == "ahead" || name == "system" ||
+               name == "claims" || name == "after_data") {
       word().set(name, 1);
     } else if (package_.find("lock_e", name)) {
       word().set("lock", name);
@@ -161,6 +163,8 @@ class StepParser {
       awaits_ |= 1U << index;
     } else if (name == "access" || name == "dpl") {
       awaits_ |= kAccessBuffer;
+    } else if (name == "sel_at_level") {
+      awaits_ |= kSelectorBuffer;
     }
   }
 
@@ -237,6 +241,9 @@ class StepParser {
     }
     if (word().is("action", "load") || word().is("condition", "in_table")) {
       word().set("space", "table");
+    }
+    if (word().is("space", "table")) {
+      awaits_ |= kSelectorBuffer;
     }
     word().set("awaits", awaits_);
 

@@ -42,7 +42,7 @@ TEST(Microasm, WaitsForEveryBufferThatAStepTouches) {
   EXPECT_EQ(awaits("ax = bx + 1"), 0b0000U);
   EXPECT_EQ(awaits("m1 = read [ss:sp-2], ax = m3"), 0b1010U);
   EXPECT_EQ(awaits("require present else somewhere"), 0b0100U);
-  EXPECT_EQ(awaits("ds = sel, load"), 0b0111U);
+  EXPECT_EQ(awaits("ds = sel, load"), 0b10111U);
 }
 
 TEST(Microasm, ListsEachStepAtItsCallersLine) {
