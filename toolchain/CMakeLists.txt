@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: MIT
 # The x.out library, the compiler, and the headers and runtime that it gives to guest code.
 seg286_add_library(seg286_xout SOURCES xout/symbols.cpp xout/xout.cpp)
-seg286_add_test(xout_test ONE_PROCESS SOURCES xout/tests/xout_test.cpp LIBRARIES seg286_xout)
+pkg_check_modules(libdw REQUIRED IMPORTED_TARGET GLOBAL libdw libelf)
+seg286_add_library(seg286_debug SOURCES xout/debug.cpp PUBLIC seg286_xout PRIVATE PkgConfig::libdw)
+seg286_add_test(xout_test ONE_PROCESS SOURCES xout/tests/xout_test.cpp LIBRARIES seg286_debug)
 
 seg286_add_library(seg286_codegen
   SOURCES codegen/allocate.cpp codegen/arrange.cpp codegen/clean_up.cpp codegen/coalesce.cpp

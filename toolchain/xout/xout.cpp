@@ -1,62 +1,20 @@
 // SPDX-License-Identifier: MIT
 #include "toolchain/xout/xout.hpp"
 
+#include <fcntl.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
 #include <algorithm>
-#include <fstream>
+#include <cstring>
+#include <memory>
 
 namespace seg286::xout {
 namespace {
 
-struct Field {
-  size_t offset;
-  size_t size;
-};
+static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "the records are copied as they lie in the file");
 
-// The header: xexec followed by xext.
-constexpr Field kMagic{0x00, 2};
-constexpr Field kExtensionSize{0x02, 2};
-constexpr Field kTextTotal{0x04, 4};
-constexpr Field kDataTotal{0x08, 4};
-constexpr Field kBssTotal{0x0C, 4};
-constexpr Field kSymbolsTotal{0x10, 4};
-constexpr Field kEntryOffset{0x18, 4};
-constexpr Field kCpu{0x1C, 1};
-constexpr Field kEnvironment{0x1E, 2};
-constexpr Field kStackSize{0x30, 4};
-constexpr Field kTablePosition{0x34, 4};
-constexpr Field kTableSize{0x38, 4};
-constexpr Field kOsType{0x46, 1};
-constexpr Field kOsVersion{0x47, 1};
-constexpr Field kEntrySelector{0x48, 2};
-constexpr size_t kExecSize = 32;
-constexpr size_t kShortestExtension = 42;
-constexpr size_t kHeaderSize = kExecSize + 44;
-constexpr uint32_t kMagicValue = 0x0206;
-
-// An entry of the segment table.
-constexpr Field kType{0x00, 2};
-constexpr Field kAttributes{0x02, 2};
-constexpr Field kSelector{0x04, 2};
-constexpr Field kPosition{0x08, 4};
-constexpr Field kFileSize{0x0C, 4};
-constexpr Field kMemorySize{0x10, 4};
-constexpr size_t kEntrySize = 32;
-constexpr uint16_t kSymbolTable = 3;
-
-// A symbol, which its name follows.
-constexpr Field kSymbolType{0, 2};
-constexpr Field kSymbolSelector{2, 2};
-constexpr Field kSymbolValue{4, 4};
-constexpr size_t kSymbolSize = 8;
-constexpr uint32_t kSymbolKindMask = 0x1F;
-constexpr uint32_t kSymbolExternal = 0x20;
-
-// An iteration record, which its bytes follow.
-constexpr Field kRecordLength{0, 4};
-constexpr Field kRecordRepeats{4, 4};
-constexpr Field kRecordTarget{8, 4};
-constexpr size_t kRecordSize = 12;
-
+constexpr size_t kSpareHeaderBytes = 2;  // that we write after record::Header
 constexpr uint32_t kLargestSegment = 0x10000;
 
 std::string_view slice(std::string_view bytes, size_t offset, size_t size, const std::string& what) {
@@ -64,25 +22,28 @@ std::string_view slice(std::string_view bytes, size_t offset, size_t size, const
   return bytes.substr(offset, size);
 }
 
-uint32_t get(std::string_view record, Field field) {
-  uint32_t value = 0;
-  for (size_t i = field.size; i-- > 0;) value = value << 8 | static_cast<uint8_t>(record[field.offset + i]);
-  return value;
+// Takes a record off the front of the bytes.
+template <class Record>
+Record take(std::string_view& bytes, const std::string& what) {
+  Record result;
+  std::memcpy(&result, slice(bytes, 0, sizeof result, what).data(), sizeof result);
+  bytes.remove_prefix(sizeof result);
+  return result;
 }
 
-void put(std::string& bytes, size_t record, Field field, size_t value) {
-  for (size_t i = 0; i < field.size; ++i)
-    bytes[record + field.offset + i] = static_cast<char>(value >> 8 * i);
+template <class Record>
+std::string as_bytes(const Record& fields) {
+  return {reinterpret_cast<const char*>(&fields), sizeof fields};
 }
 
 void parse_symbols(std::string_view table, std::vector<Symbol>& symbols) {
   while (!table.empty()) {
-    const size_t end = table.find('\0', kSymbolSize);
+    const auto head = take<record::Symbol>(table, "the last symbol");
+    const size_t end = table.find('\0');
     if (end == std::string_view::npos) throw Error("the last symbol is cut short");
-    const uint32_t type = get(table, kSymbolType);
-    symbols.push_back({std::string(table.substr(kSymbolSize, end - kSymbolSize)),
-                       static_cast<Symbol::Kind>(type & kSymbolKindMask), (type & kSymbolExternal) != 0,
-                       static_cast<uint16_t>(get(table, kSymbolSelector)), get(table, kSymbolValue)});
+    symbols.push_back({std::string(table.substr(0, end)),
+                       static_cast<Symbol::Kind>(head.type & record::kSymbolKind),
+                       (head.type & record::kExternal) != 0, head.selector, head.value});
     table.remove_prefix(end + 1);
   }
 }
@@ -90,81 +51,84 @@ void parse_symbols(std::string_view table, std::vector<Symbol>& symbols) {
 Segment symbol_segment(const std::vector<Symbol>& symbols) {
   std::string table;
   for (const Symbol& symbol : symbols) {
-    const size_t record = table.size();
-    table.resize(record + kSymbolSize);
-    put(table, record, kSymbolType, symbol.kind | (symbol.external ? kSymbolExternal : 0));
-    put(table, record, kSymbolSelector, symbol.selector);
-    put(table, record, kSymbolValue, symbol.value);
-    table += symbol.name + '\0';
+    const auto type = static_cast<uint16_t>(symbol.kind | (symbol.external ? record::kExternal : 0));
+    table += as_bytes(record::Symbol{type, symbol.selector, symbol.value}) + symbol.name + '\0';
   }
-  return {kSymbolTable, 0, 0, 0, {table.begin(), table.end()}};
+  return {record::kSymbols, 0, 0, 0, {table.begin(), table.end()}};
 }
 
 void expand_records(std::string_view records, std::vector<uint8_t>& image) {
   uint64_t written = 0;
   while (!records.empty()) {
-    const auto head = slice(records, 0, kRecordSize, "an iteration record");
-    const auto pattern = slice(records, kRecordSize, get(head, kRecordLength), "an iteration record");
-    const uint64_t length = uint64_t{get(head, kRecordRepeats)} * pattern.size();
-    const uint64_t target = get(head, kRecordTarget);
-    if (target + length > image.size()) throw Error("an iteration record runs past the end of its segment");
+    const auto head = take<record::Iteration>(records, "an iteration record");
+    const auto pattern = slice(records, 0, head.bytes, "an iteration record");
+    const uint64_t length = uint64_t{head.repeats} * pattern.size();
+    if (head.offset + length > image.size())
+      throw Error("an iteration record runs past the end of its segment");
     written += length;
     if (written > 16 * uint64_t{kLargestSegment}) throw Error("iteration records overlap too often");
-    for (uint64_t i = 0; i < length; ++i) image[target + i] = pattern[i % pattern.size()];
-    records.remove_prefix(kRecordSize + pattern.size());
+    for (uint64_t i = 0; i < length; ++i) image[head.offset + i] = pattern[i % pattern.size()];
+    records.remove_prefix(pattern.size());
   }
 }
 
 }  // namespace
 
 File parse(std::string_view bytes) {
-  if (bytes.size() < kMagic.size || get(bytes, kMagic) != kMagicValue) throw Error("not an x.out file");
-  const auto header = slice(bytes, 0, kExecSize + kShortestExtension, "the header");
-  File file;
-  file.cpu = get(header, kCpu);
-  file.environment = get(header, kEnvironment);
-  if (get(header, kExtensionSize) < kShortestExtension || (file.environment & renv::kSegmented) == 0) {
+  if (bytes.substr(0, sizeof record::kMagic) != as_bytes(record::kMagic)) throw Error("not an x.out file");
+  std::string_view start = bytes;
+  const auto header = take<record::Header>(start, "the header");
+  if (header.extension_bytes < record::kLeastExtension || (header.environment & renv::kSegmented) == 0) {
     throw Error("the x.out file has no segment table");
   }
-  file.os_type = get(header, kOsType);
-  file.os_version = get(header, kOsVersion);
-  file.stack_size = get(header, kStackSize);
-  file.entry_selector = get(header, kEntrySelector);
-  file.entry_offset = get(header, kEntryOffset);
+  File file;
+  file.cpu = header.cpu;
+  file.environment = header.environment;
+  file.os_type = header.system;
+  file.os_version = header.system_version;
+  file.stack_size = header.stack_bytes;
+  file.entry_selector = header.entry_selector;
+  file.entry_offset = header.entry;
 
-  auto table = slice(bytes, get(header, kTablePosition), get(header, kTableSize), "the segment table");
-  if (table.size() / kEntrySize > kMaxSegments) throw Error("the segment table has too many entries");
+  auto table = slice(bytes, header.table_position, header.table_bytes, "the segment table");
+  if (table.size() / sizeof(record::Segment) > kMaxSegments)
+    throw Error("the segment table has too many entries");
   size_t total = 0;
-  for (int number = 0; table.size() >= kEntrySize; table.remove_prefix(kEntrySize), ++number) {
-    const auto contents =
-        slice(bytes, get(table, kPosition), get(table, kFileSize), "segment " + std::to_string(number));
+  for (int number = 0; table.size() >= sizeof(record::Segment); ++number) {
+    const auto entry = take<record::Segment>(table, "the segment table");
+    const auto contents = slice(bytes, entry.position, entry.file_bytes, "segment " + std::to_string(number));
     total += contents.size();
     if (total > bytes.size()) throw Error("segments overlap in the file");
-    if (get(table, kType) == kSymbolTable) {
+    if (total > kMaxContents) throw Error("the segments and symbols have more than 64 MiB");
+    if (entry.type == record::kSymbols) {
       parse_symbols(contents, file.symbols);
-      continue;
+    } else if (entry.type == record::kDebug) {
+      file.debug = contents;
+    } else {
+      file.segments.push_back({entry.type,
+                               entry.attributes,
+                               entry.selector,
+                               entry.memory_bytes,
+                               {contents.begin(), contents.end()}});
     }
-    Segment& segment = file.segments.emplace_back();
-    segment.type = get(table, kType);
-    segment.attributes = get(table, kAttributes);
-    segment.selector = get(table, kSelector);
-    segment.size = get(table, kMemorySize);
-    segment.bytes.assign(contents.begin(), contents.end());
   }
   return file;
 }
 
+// The file is mapped, so that what lies outside its segments costs nothing.
 File read(const std::filesystem::path& path) {
   std::error_code error;
-  const auto size = std::filesystem::file_size(path, error);
+  const size_t size = std::filesystem::file_size(path, error);
   if (error) throw Error(path.string() + ": " + error.message());
-  if (size > kMaxFileSize) throw Error(path.string() + ": too large for an x.out file");
-  std::string bytes(size, '\0');
-  if (!std::ifstream(path, std::ios::binary).read(bytes.data(), static_cast<std::streamsize>(size))) {
-    throw Error(path.string() + ": cannot be read");
-  }
+  const size_t mapped = std::max<size_t>(size, 1);
+  const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  void* start = mmap(nullptr, mapped, PROT_READ, MAP_PRIVATE, descriptor, 0);
+  if (descriptor >= 0) close(descriptor);
+  if (start == MAP_FAILED) throw Error(path.string() + ": cannot be read");
+  const auto unmap = [mapped](void* bytes) { munmap(bytes, mapped); };
+  const std::unique_ptr<void, decltype(unmap)> mapping(start, unmap);
   try {
-    return parse(bytes);
+    return parse({static_cast<const char*>(start), size});
   } catch (const Error& cause) {
     throw Error(path.string() + ": " + cause.what());
   }
@@ -173,40 +137,38 @@ File read(const std::filesystem::path& path) {
 std::string serialize(const File& file) {
   std::vector<Segment> segments = file.segments;
   if (!file.symbols.empty()) segments.push_back(symbol_segment(file.symbols));
+  if (!file.debug.empty())
+    segments.push_back({record::kDebug, 0, 0, 0, {file.debug.begin(), file.debug.end()}});
 
-  std::string bytes(kHeaderSize + segments.size() * kEntrySize, '\0');
-  put(bytes, 0, kMagic, kMagicValue);
-  put(bytes, 0, kExtensionSize, kHeaderSize - kExecSize);
-  put(bytes, 0, kEntryOffset, file.entry_offset);
-  put(bytes, 0, kCpu, file.cpu);
-  put(bytes, 0, kEnvironment, file.environment);
-  put(bytes, 0, kStackSize, file.stack_size);
-  put(bytes, 0, kTablePosition, kHeaderSize);
-  put(bytes, 0, kTableSize, segments.size() * kEntrySize);
-  put(bytes, 0, kOsType, file.os_type);
-  put(bytes, 0, kOsVersion, file.os_version);
-  put(bytes, 0, kEntrySelector, file.entry_selector);
+  record::Header header{};
+  header.magic = record::kMagic;
+  header.extension_bytes = record::kLeastExtension + kSpareHeaderBytes;
+  header.entry = file.entry_offset;
+  header.cpu = file.cpu;
+  header.environment = file.environment;
+  header.stack_bytes = file.stack_size;
+  header.table_position = sizeof header + kSpareHeaderBytes;
+  header.table_bytes = segments.size() * sizeof(record::Segment);
+  header.system = file.os_type;
+  header.system_version = file.os_version;
+  header.entry_selector = file.entry_selector;
 
-  const auto count = [&](Field total, size_t size) { put(bytes, 0, total, get(bytes, total) + size); };
-  size_t entry = kHeaderSize;
+  std::string table;
+  std::string contents;
   for (const Segment& segment : segments) {
-    const size_t stored = segment.bytes.size();
-    put(bytes, entry, kType, segment.type);
-    put(bytes, entry, kAttributes, segment.attributes);
-    put(bytes, entry, kSelector, segment.selector);
-    put(bytes, entry, kPosition, bytes.size());
-    put(bytes, entry, kFileSize, stored);
-    put(bytes, entry, kMemorySize, segment.size);
-    bytes.append(segment.bytes.begin(), segment.bytes.end());
-    entry += kEntrySize;
-    if (segment.type == Segment::kText) count(kTextTotal, stored);
-    if (segment.type == kSymbolTable) count(kSymbolsTotal, stored);
+    const auto stored = static_cast<uint32_t>(segment.bytes.size());
+    const auto position = static_cast<uint32_t>(header.table_position + header.table_bytes + contents.size());
+    table += as_bytes(record::Segment{
+        segment.type, segment.attributes, segment.selector, 0, position, stored, segment.size, {}});
+    contents.append(segment.bytes.begin(), segment.bytes.end());
+    if (segment.type == Segment::kText) header.text_bytes += stored;
+    if (segment.type == record::kSymbols) header.symbol_bytes += stored;
     if (segment.type == Segment::kData) {
-      count(kDataTotal, stored);
-      count(kBssTotal, segment.size - std::min<size_t>(segment.size, stored));
+      header.data_bytes += stored;
+      header.bss_bytes += segment.size - std::min(segment.size, stored);
     }
   }
-  return bytes;
+  return as_bytes(header) + std::string(kSpareHeaderBytes, '\0') + table + contents;
 }
 
 std::vector<uint8_t> memory_image(const Segment& segment) {

@@ -10,43 +10,46 @@
 #include <string_view>
 #include <vector>
 
+#include "toolchain/include/seg286/xout.hpp"
+
 namespace seg286::xout {
 
 // Limits of the reader, far above any 286 program.
-constexpr size_t kMaxFileSize = 64 << 20;
+constexpr size_t kMaxContents = 64 << 20;  // of all segments; the file may be longer
 constexpr size_t kMaxSegments = 8192;
 
-constexpr uint8_t kCpu8086 = 0x44;
-constexpr uint8_t kCpu286 = 0x49;
+constexpr uint8_t kCpu8086 = record::kCpu8086;
+constexpr uint8_t kCpu286 = record::kCpu286;
 
 // The selectors of a program with one text and one data segment.
 constexpr uint16_t kTextSelector = 0x3F;
 constexpr uint16_t kDataSelector = 0x47;
 
 namespace renv {  // bits of File::environment
-constexpr uint16_t kExecutable = 0x0001;
-constexpr uint16_t kSplit = 0x0002;
-constexpr uint16_t kPureText = 0x0004;
-constexpr uint16_t kFixedStack = 0x0008;
-constexpr uint16_t kLargeData = 0x0020;
-constexpr uint16_t kLargeText = 0x0040;
-constexpr uint16_t kIterated = 0x0200;
-constexpr uint16_t kStandAlone = 0x0400;
-constexpr uint16_t kSegmented = 0x0800;
-constexpr uint16_t kVersioned = 0xC000;
+constexpr uint16_t kExecutable = record::kExecutable;
+constexpr uint16_t kSplit = record::kSplit;
+constexpr uint16_t kPureText = record::kPureText;
+constexpr uint16_t kFixedStack = record::kFixedStack;
+constexpr uint16_t kLargeData = record::kLargeData;
+constexpr uint16_t kLargeText = record::kLargeText;
+constexpr uint16_t kIterated = record::kHasIterated;
+constexpr uint16_t kStandAlone = record::kStandAlone;
+constexpr uint16_t kSegmented = record::kSegmented;
+constexpr uint16_t kVersioned = record::kVersion;
 constexpr uint16_t kSmall = kVersioned | kSegmented | kFixedStack | kPureText | kSplit | kExecutable;
 }  // namespace renv
 
 namespace attribute {  // bits of Segment::attributes
-constexpr uint16_t kIterated = 0x0001;
-constexpr uint16_t kHasBss = 0x0004;
-constexpr uint16_t kPure = 0x0008;
-constexpr uint16_t kMemory = 0x8000;
+constexpr uint16_t kIterated = record::kIterated;
+constexpr uint16_t kHuge = record::kHuge;
+constexpr uint16_t kHasBss = record::kHasBss;
+constexpr uint16_t kPure = record::kPure;
+constexpr uint16_t kMemory = record::kMemoryImage;
 }  // namespace attribute
 
 struct Segment {
-  static constexpr uint16_t kText = 1;
-  static constexpr uint16_t kData = 2;
+  static constexpr uint16_t kText = record::kText;
+  static constexpr uint16_t kData = record::kData;
 
   uint16_t type = kText;
   uint16_t attributes = attribute::kMemory;
@@ -68,13 +71,14 @@ struct Symbol {
 struct File {
   uint8_t cpu = kCpu286;
   uint16_t environment = renv::kSmall;
-  uint8_t os_type = 1;     // Xenix
+  uint8_t os_type = record::kXenix;
   uint8_t os_version = 2;  // System V
   uint32_t stack_size = 4096;
   uint16_t entry_selector = kTextSelector;
   uint32_t entry_offset = 0;
-  std::vector<Segment> segments;  // all but the symbol tables
+  std::vector<Segment> segments;  // all but the symbols and the debugging information
   std::vector<Symbol> symbols;
+  std::string debug;  // an ELF file with DWARF (debug.hpp), or empty
 };
 
 // Its text names what is wrong with the file.

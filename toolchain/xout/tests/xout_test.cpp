@@ -5,6 +5,8 @@
 #include <gmock/gmock.h>
 #include <rapidcheck/gtest.h>
 
+#include "support/testing/files.hpp"
+#include "toolchain/xout/debug.hpp"
 #include "toolchain/xout/symbols.hpp"
 
 namespace seg286::xout {
@@ -54,6 +56,24 @@ TEST(Xout, IterationRecordsAreExpandedWithinTheSegment) {
   EXPECT_THAT(memory_image(segment), testing::ElementsAre(0, 5, 6, 5, 6, 0));
   segment.bytes[4] = 3;
   EXPECT_THROW(memory_image(segment), Error);
+}
+
+TEST(Xout, AFileOfAnyLengthKeepsItsSymbols) {
+  const test::TempDir folder;
+  const std::string path = folder.write("long", serialize(sample_file()));
+  std::filesystem::resize_file(path, 2 * kMaxContents);
+  EXPECT_EQ(read(path).symbols.size(), 2);
+}
+
+TEST(Xout, DebugSectionsComeBackAndDamageIsNamed) {
+  const DebugSections sections{{".debug_frame", "abc"}, {".debug_line", std::string("\x40\0\0\0d", 5)}};
+  File file = sample_file();
+  EXPECT_TRUE(LineTable(file).empty());
+  file.debug = pack_debug_sections(sections);
+  EXPECT_EQ(debug_sections(parse(serialize(file))), sections);
+  EXPECT_THROW(LineTable{file}, Error);
+  file.debug.resize(60);
+  EXPECT_THROW(debug_sections(file), Error);
 }
 
 TEST(Xout, EveryCutFileIsRefused) {
