@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
-// A small computer for any FPGA: the core, block RAM, a ROM, a serial port and the counters, at the addresses
-// that they have on the SystemC board. clk_i is the processor clock. A break on the serial line resets the
-// system and is echoed, so the other end can tell that it has. docs/integrate/fpga.md has the map.
+// A small computer for any FPGA: the core, block RAM, a ROM, a serial port, a timer and the counters, at the
+// addresses that they have on the SystemC board. clk_i is the processor clock. A break on the serial line resets
+// the system and is echoed, so the other end can tell that it has. docs/integrate/fpga.md has the map.
 module seg286_system
   import seg286_pkg::*;
 #(
@@ -19,6 +19,8 @@ module seg286_system
   localparam int ClocksPerBit = (CLOCK_HZ + BAUD / 2) / BAUD;
   localparam logic [15:0] ConsolePort = 16'h00E9, ExitPort = 16'h00F4, CounterPort = 16'h0320;
   localparam logic [15:0] SerialDataPort = 16'h03F8, SerialStatusPort = 16'h03FD;
+  localparam logic [15:0] TimerPort = 16'h0310;
+  localparam logic [15:0] TimerVector = 16'h0020;
 
   logic reset_q = 1'b1;
   logic [1:0] tstate;
@@ -32,6 +34,9 @@ module seg286_system
   logic [7:0] vector_number;
   logic [63:0] counter;
 
+  logic timer_selected, timer_interrupt;
+  logic [15:0] timer_word;
+
   logic received, line_break, can_send, transmitted;
   logic [7:0] received_byte;
 
@@ -43,8 +48,9 @@ module seg286_system
   logic starts, sends;
   assign starts = tstate == Ts && !reset_q;
   always_comb sends = status == StatusIoWrite && (reaches(SerialDataPort) || reaches(ConsolePort));
+  assign timer_selected = addr[15:3] == TimerPort[15:3];
   assign ready = !sends || can_send;
-  assign rdata = status == StatusIoRead ? port_word_q : memory_word;
+  assign rdata = status == StatusIoRead || status == StatusAcknowledge ? port_word_q : memory_word;
 
   always_ff @(posedge clk_i) begin
     reset_q  <= reset_i || line_break;
@@ -52,8 +58,10 @@ module seg286_system
     if (reset_q) status_o <= '0;
     else if (starts && status == StatusIoWrite && reaches(ExitPort)) status_o <= wdata[7:0];
 
+    if (starts && status == StatusAcknowledge) port_word_q <= TimerVector;
     if (starts && status == StatusIoRead) begin
       port_word_q <= '1;
+      if (timer_selected) port_word_q <= timer_word;
       if (addr[15:3] == CounterPort[15:3]) port_word_q <= counter[16*addr[2:1]+:16];
       if (reaches(SerialDataPort)) port_word_q[7:0] <= received_byte;
       if (reaches(SerialStatusPort)) port_word_q[15:8] <= {1'b0, can_send, can_send, 4'd0, received};
@@ -76,7 +84,7 @@ module seg286_system
       .rdata_i         (rdata),
       .ready_i         (ready),
       .hold_i          (1'b0),
-      .intr_i          (1'b0),
+      .intr_i          (timer_interrupt),
       .nmi_i           (1'b0),
       .busy_i          (1'b0),
       .error_i         (1'b0),
@@ -125,6 +133,18 @@ module seg286_system
       .obs_segment_i (segment),
       .obs_vector_i  (vector_number),
       .selected_o    (counter)
+  );
+
+  seg286_timer #(
+      .CLOCK_HZ(CLOCK_HZ)
+  ) u_timer (
+      .clk_i,
+      .reset_i    (reset_q),
+      .write_i    (starts && status == StatusIoWrite && timer_selected),
+      .register_i (addr[2:1]),
+      .wdata_i    (wdata),
+      .rdata_o    (timer_word),
+      .interrupt_o(timer_interrupt)
   );
 
   seg286_serial_receiver #(

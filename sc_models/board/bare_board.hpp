@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
-// The machine of `seg286 run --rom`: the general board with a console, an exit port, a serial port and the
-// counters.
+// The machine of `seg286 run --rom`: the general board with a console, an exit port, a serial port, a timer
+// and the counters.
 #pragma once
 
 #include <cstdint>
@@ -10,6 +10,7 @@
 #include "sc_models/cpu/memory_image.hpp"
 #include "sc_models/devices/serial_port.hpp"
 #include "sc_models/devices/simple_devices.hpp"
+#include "sc_models/devices/tick_timer.hpp"
 
 namespace seg286 {
 
@@ -27,6 +28,7 @@ class BareBoard : public Motherboard {
   OutputPort exit_port_{kExitPort, [this](std::uint8_t status) { stop(status, ""); }};
   SerialPort serial_{[this](std::uint8_t byte) { streams().put(byte); }, [this] { return streams().get(); }};
   CounterPort counter_port_{core()};
+  TickTimer timer_{wiring()};
 };
 
 }  // namespace seg286
