@@ -8,7 +8,7 @@
 #include "firmware/kernel/process.hpp"
 #include "firmware/kernel/tables.hpp"
 #include "firmware/kernel/user.hpp"
-#include "firmware/kernel/xout.hpp"
+#include "syscalls/xout_records.hpp"
 
 namespace seg286::kernel {
 namespace {
@@ -39,7 +39,7 @@ void become(sys::Image& image, const LoadResult& loaded) {
   image.limits = process.image->limits;
   close_image(*process.image, true);
   process.image = &image;
-  process.large_text = (loaded.environment & xout::kLargeText) != 0;
+  process.large_text = (loaded.environment & sys::xout::kLargeText) != 0;
   for (uint8_t signal = 1; signal <= kSignals; ++signal) {
     process.handlers[signal - 1] = {process.ignores(signal), 0};
   }

@@ -4,11 +4,12 @@
 #include "firmware/kernel/loader.hpp"
 
 #include "firmware/kernel/tables.hpp"
-#include "firmware/kernel/xout.hpp"
+#include "syscalls/xout_records.hpp"
 
 namespace seg286::kernel {
 namespace {
 
+namespace xout = sys::xout;
 using sys::kFullSegment;
 
 constexpr uint16_t kDefaultStackBytes = 4096;
@@ -106,8 +107,9 @@ class Loader {
   }
 
   bool read_header() {
-    if (!file_.read(0, header_.magic)) return refuse(file_.size == 0 ? "the file is empty" : kCut);
-    if (header_.magic != xout::kMagic) return refuse(foreign_format(header_.magic));
+    uint16_t magic = 0;
+    if (!file_.read(0, magic)) return refuse(file_.size == 0 ? "the file is empty" : kCut);
+    if (magic != xout::kMagic) return refuse(foreign_format(magic));
     if (!file_.read(0, header_)) return refuse(kCut);
     return accept_unless(fault_in_header(header_)) &&
            (file_.holds(header_.table_position, header_.table_bytes) || refuse(kCut));
