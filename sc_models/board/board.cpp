@@ -6,6 +6,7 @@
 
 #include "sc_models/board/bare_board.hpp"
 #include "sc_models/board/input_file.hpp"
+#include "sc_models/x87/coprocessor.hpp"
 #include "sc_models/xenix/call_tracker.hpp"
 #include "sc_models/xenix/xenix_board.hpp"
 #include "support/data_dir.hpp"
@@ -13,11 +14,27 @@
 namespace seg286 {
 namespace {
 
+template <class Base>
+class WithCoprocessor : public Base {
+ public:
+  using Base::Base;
+
+ private:
+  x87::Coprocessor coprocessor_{this->wiring()};
+};
+
+template <class Base>
+std::unique_ptr<Motherboard> make_fitted(RunSettings settings, bool usually_has_coprocessor) {
+  if (!settings.board.coprocessor.value_or(usually_has_coprocessor))
+    return std::make_unique<Base>(std::move(settings));
+  return std::make_unique<WithCoprocessor<Base>>(std::move(settings));
+}
+
 std::unique_ptr<Motherboard> make_machine(RunSettings settings) {
   if (const auto make_board = settings.make_board) return make_board(std::move(settings));
   if (settings.rom.empty()) settings.rom = read_rom(data_dir() / "kernel.rom");
-  if (settings.kernel.program.empty()) return std::make_unique<BareBoard>(std::move(settings));
-  return std::make_unique<XenixBoard>(std::move(settings));
+  if (settings.kernel.program.empty()) return make_fitted<BareBoard>(std::move(settings), false);
+  return make_fitted<XenixBoard>(std::move(settings), true);
 }
 
 }  // namespace

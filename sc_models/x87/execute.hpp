@@ -1,0 +1,14 @@
+// SPDX-License-Identifier: MIT
+// One instruction on the 80287's registers, in no time and with no bus.
+#pragma once
+
+#include "sc_models/x87/decode.hpp"
+#include "sc_models/x87/state.hpp"
+
+namespace seg286::x87 {
+
+// `operand` holds what the instruction loads, or gets what it stores. False if an unmasked exception kept it
+// from its result; then only the status word's flags have changed.
+bool execute(const Instruction& instruction, State& state, Words& operand);
+
+}  // namespace seg286::x87
