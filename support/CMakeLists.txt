@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: MIT
 # What all host programs share.
-seg286_add_library(seg286_support SOURCES data_dir.cpp process.cpp progress_bar.cpp text_file.cpp cli/options.cpp
-                   PUBLIC fmt::fmt)
+seg286_add_library(seg286_support SOURCES data_dir.cpp process.cpp progress_bar.cpp text_file.cpp cli/file_uses.cpp
+                   cli/options.cpp cli/printed_number.cpp PUBLIC fmt::fmt)
 file(RELATIVE_PATH bin_to_data ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/seg286)
 target_compile_definitions(seg286_support PRIVATE SEG286_BIN_TO_DATA="${bin_to_data}")
 target_compile_definitions(seg286_support PUBLIC SEG286_VERSION="${PROJECT_VERSION}")

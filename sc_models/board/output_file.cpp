@@ -27,6 +27,11 @@ bool line_unfinished = false;
   throw RunError(exit_status::kFailure, "cannot write " + name + ": " + std::strerror(error));
 }
 
+int standard_stream_at(const std::string& path) {
+  if (path == "/dev/stdout" || path == "/dev/fd/1" || path == "/proc/self/fd/1") return STDOUT_FILENO;
+  return path == "/dev/stderr" || path == "/dev/fd/2" || path == "/proc/self/fd/2" ? STDERR_FILENO : -1;
+}
+
 }  // namespace
 
 void write_all(int fd, std::string_view bytes, const std::string& name) {
@@ -57,7 +62,11 @@ void show_status(const std::string& text) {
 
 OutputFile::OutputFile(std::string path)
     : name_(std::move(path)), created_(access(name_.c_str(), F_OK) != 0), owned_(true) {
-  fd_ = open(name_.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
+  // Opened anew, a stream that goes to a file would be emptied, and written over by its other users.
+  const int stream = standard_stream_at(name_);
+  begun_ = stream >= 0;
+  fd_ =
+      begun_ ? fcntl(stream, F_DUPFD_CLOEXEC, 0) : open(name_.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
   if (fd_ < 0) fail_to_write(name_);
   buffered_ = isatty(fd_) == 0;
 }

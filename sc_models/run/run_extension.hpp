@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// How another component adds options and probes to `seg286 run`. It defines
+// How another component adds options and probes to `seg286 run` and `boot`. It defines
 //     std::unique_ptr<seg286::RunExtension> seg286::make_NAME_extension();
 // and calls seg286_add_run_extension(NAME LIBRARY) in its CMakeLists.txt.
 #pragma once
@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "sc_models/board/board.hpp"
+#include "support/cli/file_uses.hpp"
 #include "support/cli/options.hpp"
 
 namespace seg286 {
@@ -20,6 +21,8 @@ class RunExtension {
   virtual ~RunExtension() = default;
 
   virtual void declare(cli::Options& options) = 0;
+  // The files that the options read and write. The run is refused if two of them collide.
+  virtual void name_files(cli::FileUses& /*files*/) const {}
   // After the options are parsed and before the board is built. May throw RunError.
   virtual void configure(RunSettings& /*settings*/) {}
   // Attaches the probes that the options ask for, which the extension owns. May throw RunError.

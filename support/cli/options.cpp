@@ -8,8 +8,24 @@
 
 namespace seg286::cli {
 
+namespace {
+
+// "124,833", as reports print it, without its commas. Any other text stays as it is.
+std::string ungrouped(const std::string& text) {
+  std::string digits;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const bool comma_due = at != 0 && (text.size() - at) % 4 == 0;
+    if (comma_due != (text[at] == ',')) return text;
+    if (!comma_due) digits += text[at];
+  }
+  return text[0] == '0' || text.size() % 4 == 0 ? text : digits;
+}
+
+}  // namespace
+
 uint64_t parse_number(const std::string& text, uint64_t min, uint64_t max) {
-  std::string_view digits = text;
+  const std::string plain = ungrouped(text);
+  std::string_view digits = plain;
   int base = 10;
   if (digits.size() > 2 && digits[0] == '0' && (digits[1] == 'x' || digits[1] == 'X')) {
     base = 16;

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: MIT
 // The command-line parser, on a command made for the purpose.
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include "support/batch/batch.hpp"
 #include "support/cli/parse.hpp"
+#include "support/cli/printed_number.hpp"
 
 namespace seg286::cli {
 namespace {
@@ -73,6 +75,48 @@ TEST(Cli, MistakesAreNamed) {
     testing::internal::CaptureStderr();
     EXPECT_EQ(execute("probe", probe, words), kUsageStatus);
     EXPECT_THAT(testing::internal::GetCapturedStderr(), testing::HasSubstr(message));
+  }
+}
+
+TEST(Cli, CountsMayBeGroupedAsReportsPrintThem) {
+  EXPECT_EQ(parse_number("1,234,567"), 1234567U);
+  EXPECT_EQ(parse_number("124,833"), 124833U);
+  for (const char* text : {"1,23", "1234,567", ",123", "1,", "0,123", "1,,234", "0x1,000", ""}) {
+    EXPECT_THROW(parse_number(text), UsageError) << text;
+  }
+}
+
+// Returns the warning.
+std::string read_printed(const std::string& text, PrintedNumber& number) {
+  testing::internal::CaptureStderr();
+  number = parse_printed_number("--at", text, 4, 0xFFFF);
+  return testing::internal::GetCapturedStderr();
+}
+
+TEST(Cli, APrintedSelectorIsReadRightOrBothReadingsAreShown) {
+  for (unsigned selector = 0; selector <= 0xFFFF; selector += selector < 0x120 ? 1 : 397) {
+    const std::string text = fmt::format("{:04x}", selector);
+    PrintedNumber number;
+    const std::string warning = read_printed(text, number);
+    EXPECT_EQ(number.as_printed.value_or(number.value), selector);
+    if (number.value == selector) {
+      EXPECT_EQ(warning, "");
+    } else {
+      EXPECT_EQ(number.value, parse_number(text));
+      EXPECT_THAT(warning, testing::HasSubstr(fmt::format("means 0x{:04x}", number.value)));
+      EXPECT_THAT(warning, testing::HasSubstr("write 0x" + text));
+    }
+  }
+}
+
+TEST(Cli, OtherSpellingsOfASelectorNeedNoWarning) {
+  PrintedNumber number;
+  for (const char* text : {"79", "0x4f", "0x004F", "4f", "4Fh"}) {
+    EXPECT_EQ(read_printed(text, number), "");
+    EXPECT_EQ(number.value, 0x4FU) << text;
+  }
+  for (const char* text : {"", "h", "1e6", "1000f", "-1", "0x", "4g"}) {
+    EXPECT_THROW(parse_printed_number("--at", text, 4, 0xFFFF), UsageError) << text;
   }
 }
 

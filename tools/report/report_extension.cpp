@@ -3,7 +3,6 @@
 #include "sc_models/board/output_file.hpp"
 #include "sc_models/run/run_extension.hpp"
 #include "tools/inspect/call_recorder.hpp"
-#include "tools/inspect/inputs.hpp"
 #include "tools/report/page.hpp"
 #include "tools/run/file_ending.hpp"
 
@@ -22,7 +21,7 @@ class ReportExtension : public RunExtension, Probe {
                    "Write an .html page: segments over time, memory calls, a descriptor load and a profile");
   }
 
-  void configure(RunSettings& settings) override { refuse_to_overwrite(path_, settings); }
+  void name_files(cli::FileUses& files) const override { files.writes("--report", path_); }
 
   void attach(Board& board) override {
     if (path_.empty()) return;

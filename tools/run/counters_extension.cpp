@@ -23,6 +23,8 @@ class CountersExtension : public RunExtension, CounterSplit {
     options.flag("--stats", stats_, "Show the main counters and the simulation speed on standard error");
   }
 
+  void name_files(cli::FileUses& files) const override { files.writes("--counters", path_); }
+
   void attach(Board& board) override {
     if (!path_.empty()) file_ = std::make_unique<OutputFile>(path_);
     if (file_ || stats_) board.attach(*this);

@@ -8,6 +8,7 @@
 #include "sc_models/board/output_file.hpp"
 #include "sc_models/cpu/memory_image.hpp"
 #include "sc_models/run/run_extension.hpp"
+#include "support/cli/printed_number.hpp"
 
 namespace seg286 {
 namespace {
@@ -27,10 +28,12 @@ MemoryFile parse_memory_file(const std::string& text, bool with_length) {
   }
   MemoryFile file;
   file.path = text.substr(0, at);
-  file.address =
-      static_cast<std::uint32_t>(cli::parse_number(text.substr(at + 1, plus - at - 1), 0, kAddressSpace - 1));
+  const char* const option = with_length ? "--dump" : "--load";
+  file.address = static_cast<std::uint32_t>(
+      cli::parse_printed_number(option, text.substr(at + 1, plus - at - 1), 6, kAddressSpace - 1).value);
   if (with_length) {
-    const std::uint64_t length = cli::parse_number(text.substr(plus + 1));
+    const std::uint64_t length =
+        cli::parse_printed_number(option, text.substr(plus + 1), 0, UINT64_MAX).value;
     if (length > kAddressSpace - file.address) {
       throw cli::UsageError(fmt::format("'{}' reaches past the 16 MiB of memory", text));
     }
@@ -70,6 +73,11 @@ class MemoryExtension : public RunExtension {
         "--dump", "FILE@ADDR+LENGTH",
         [this](const std::string& text) { dumps_.push_back(parse_memory_file(text, true)); },
         "Copy physical memory to a file after the run; may be repeated");
+  }
+
+  void name_files(cli::FileUses& files) const override {
+    for (const MemoryFile& load : loads_) files.reads("--load", load.path);
+    for (const MemoryFile& dump : dumps_) files.writes("--dump", dump.path, "--load");
   }
 
   // The files are read before any is written, so that one file can be both loaded and dumped.

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 // The options that disturb a run from outside: interrupts, random wait states and random HOLDs.
 #include "sc_models/run/run_extension.hpp"
+#include "support/cli/printed_number.hpp"
 #include "tools/run/config.hpp"
 
 namespace seg286 {
@@ -10,8 +11,9 @@ Stimulus::Interrupt parse_interrupt(const std::string& text) {
   const std::size_t colon = text.find(':');
   if (colon == std::string::npos)
     throw cli::UsageError("'" + text + "' is not CLOCK:VECTOR, as in 5000:0x20");
-  return {cli::parse_number(text.substr(0, colon)),
-          static_cast<std::uint8_t>(cli::parse_number(text.substr(colon + 1), 0, 255))};
+  return {
+      cli::parse_number(text.substr(0, colon)),
+      static_cast<std::uint8_t>(cli::parse_printed_number("--intr", text.substr(colon + 1), 0, 255).value)};
 }
 
 class StimulusExtension : public RunExtension {

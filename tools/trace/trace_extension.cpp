@@ -8,7 +8,6 @@
 #include <set>
 
 #include "sc_models/run/run_extension.hpp"
-#include "tools/inspect/inputs.hpp"
 #include "tools/trace/tracers.hpp"
 
 namespace seg286 {
@@ -31,14 +30,6 @@ bool wants_json(const std::string& path) {
   return ending == ".jsonl";
 }
 
-// The same for every spelling of a file's name. Standard error's is empty.
-std::string file_key(const std::string& path) {
-  if (path.empty()) return path;
-  std::error_code error;
-  const std::string key = std::filesystem::weakly_canonical(std::filesystem::absolute(path, error), error);
-  return error ? path : key;
-}
-
 class TraceExtension : public RunExtension, Probe {
  public:
   void declare(cli::Options& options) override {
@@ -53,9 +44,12 @@ class TraceExtension : public RunExtension, Probe {
         "Trace only what begins in these clocks; either may be left out");
   }
 
-  void configure(RunSettings& settings) override {
+  void name_files(cli::FileUses& files) const override {
+    for (const auto& [path, stream] : streams_) files.writes("--trace", path);
+  }
+
+  void configure(RunSettings& /*settings*/) override {
     if (window_ && streams_.empty()) throw cli::UsageError("--trace-window needs --trace");
-    for (const auto& [key, stream] : streams_) refuse_to_overwrite(stream.path, settings);
   }
 
   void attach(Board& board) override {
@@ -84,7 +78,10 @@ class TraceExtension : public RunExtension, Probe {
     const std::size_t equals = std::min(text.find('='), text.size());
     if (equals + 1 == text.size()) throw cli::UsageError("'" + text + "' names no file");
     const std::string path = text.substr(std::min(equals + 1, text.size()));
-    Stream& stream = streams_[file_key(path)];
+    const auto shared = std::find_if(streams_.begin(), streams_.end(), [&](const auto& entry) {
+      return !path.empty() && !entry.first.empty() && cli::same_file(path, entry.first);
+    });
+    Stream& stream = shared != streams_.end() ? shared->second : streams_[path];
     stream.path = path;
     for (std::size_t start = 0, end = 0; start <= equals; start = end + 1) {
       end = std::min(text.find(',', start), equals);

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "support/cli/options.hpp"
+#include "support/cli/printed_number.hpp"
 
 namespace seg286 {
 namespace {
@@ -26,7 +27,8 @@ WaveTrigger::WaveTrigger(const std::string& text, Found found) : found_(std::mov
     parse_call(text.substr(colon + 1));
   } else if (kind == "load") {
     kind_ = Kind::kLoad;
-    if (colon != std::string::npos) selector_ = cli::parse_number(text.substr(colon + 1), 0, 0xFFFF);
+    if (colon != std::string::npos)
+      selector_ = cli::parse_printed_number("--waves-at", text.substr(colon + 1), 4, 0xFFFF).value;
   } else if (text != "fault") {
     throw cli::UsageError("'" + text +
                           "' is not call:N, call:NAME, call:NAME:N, load, load:SELECTOR or fault");

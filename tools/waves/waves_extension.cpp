@@ -42,6 +42,8 @@ class WavesExtension : public RunExtension, Probe {
                    "Open the waves in GTKWave after the run, by default around what the layout shows");
   }
 
+  void name_files(cli::FileUses& files) const override { files.writes("--waves", path_); }
+
   void configure(RunSettings& settings) override {
     if (window_ && trigger_) throw cli::UsageError("give either --waves-window or --waves-at");
     if (path_.empty() && layout_.empty()) {

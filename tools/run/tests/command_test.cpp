@@ -148,6 +148,7 @@ TEST(Command, NamesTheCauseOfBadInputAndTouchesNoFile) {
            {{"--wait-states", "-1"}, 125, "--wait-states"},
            {{"--max-clocks", "1e6"}, 125, "--max-clocks"},
            {{"--config", "missing.toml"}, 125, "missing.toml"},
+           {{"--config", "at-8MHz"}, 125, "at-6mhz, at-8mhz, "},
            {{"--env", "NAME"}, 125, "NAME=VALUE"},
            {{"--waves-at", "call:nonsense"}, 125, "nonsense"},
            {{"--waves-window", "9:1"}, 125, "ends before"},
@@ -161,6 +162,44 @@ TEST(Command, NamesTheCauseOfBadInputAndTouchesNoFile) {
     EXPECT_EQ(result.out, "");
     EXPECT_EQ(command.read("old.json"), "kept") << bad.cause;
   }
+}
+
+TEST(Command, TakesAddressesAsTracesPrintThem) {
+  const RomCommand command(rom_of("mov byte [0xD038], 7\n mov byte [8], 8\n out 0xF4, al"));
+  const ProcessResult result = command.run({"--dump", "hex@00d038+000a", "--dump", "octal@000010+1"});
+  EXPECT_EQ(command.read("hex"), '\7' + std::string(9, '\0'));
+  EXPECT_EQ(command.read("octal"), "\x08");
+  EXPECT_THAT(result.err, testing::MatchesRegex("[^\n]*000010 is octal[^\n]*0x000008[^\n]*0x000010\n"));
+}
+
+TEST(Command, RefusesFilesThatCollideByAnyName) {
+  const RomCommand command(rom_of("out 0xE9, al\n out 0xF4, al"));
+  const std::string rom = command.read("a.rom");
+  ASSERT_EQ(
+      command.shell("echo '# kept' > old; ln old hard; ln -s old soft; ln -s new dangling; ln -s . here")
+          .status,
+      0);
+  for (const char* options :
+       {"--counters new --trace bus=new", "--report new --waves ./new", "--counters dangling --dump new@0+1",
+        "--dump new@0+1 --dump here/new@1+1", "--trace bus=hard --report old", "--waves soft --counters old",
+        "--config old --counters hard", "--load old@0 --trace bus=soft", "--dump a.rom@0+1",
+        "--trace bus=a.rom.sym", "--counters old >> old", "--waves old < hard"}) {
+    const ProcessResult result = command.shell(std::string("$RUN ") + options);
+    EXPECT_EQ(result.status, 125) << options;
+    EXPECT_THAT(result.err, testing::ContainsRegex("both write|overwrit")) << options;
+    EXPECT_EQ(result.out, "");
+    EXPECT_EQ(command.read("old"), "# kept\n") << options;
+    EXPECT_FALSE(std::filesystem::exists(command / "new")) << options;
+  }
+  EXPECT_EQ(command.read("a.rom"), rom);
+
+  for (const char* options : {"--counters /dev/null --report /dev/null", "--load old@0 --dump soft@0+4",
+                              "--trace bus=old --trace instructions=hard"}) {
+    EXPECT_EQ(command.shell(std::string("$RUN ") + options).status, 0) << options;
+  }
+  EXPECT_THAT(command.read("old"), testing::AllOf(HasSubstr("fetch"), HasSubstr("out 0xf4, al")));
+  EXPECT_EQ(command.shell("$RUN --counters /dev/stdout > both").status, 0);
+  EXPECT_THAT(command.read("both"), testing::StartsWith(std::string("\0{", 2)));
 }
 
 TEST(Command, WritesTheSameCountersAsJsonAndCsv) {
