@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: MIT
 # `seg286 study`, and the programs that it runs on the kernel.
 seg286_add_library(seg286_study
-  SOURCES chart.cpp far_pointers.cpp guest_run.cpp nasm.cpp segment_loads.cpp snippets.cpp stage.cpp stopwatch.cpp
-          study_command.cpp syscalls.cpp table.cpp
+  SOURCES chart.cpp far_pointers.cpp guest_run.cpp nasm.cpp segment_forms.cpp segment_loads.cpp snippets.cpp
+          stage.cpp stopwatch.cpp study_command.cpp syscalls.cpp table.cpp
   PRIVATE seg286_batch seg286_inspect seg286_run)
 # Its time goes to the core, which is optimized elsewhere.
 target_compile_options(seg286_study PRIVATE -O0)
