@@ -18,3 +18,4 @@ list(TRANSFORM kernel PREPEND kernel/)
 seg286_guest_program(seg286_kernel_rom OUTPUT ${SEG286_DATA_DIR}/kernel.rom
                      SOURCES ${kernel} ${SEG286_SYSCALL_SOURCES} OPTIONS --rom -O2 ${guest_options}
                      DEPENDS kernel/selectors.inc)
+add_subdirectory(bios)
