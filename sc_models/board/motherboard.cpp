@@ -148,13 +148,13 @@ void Motherboard::poll() {
 void Motherboard::end_if_halted_for_good() {
   constexpr std::uint16_t kInterruptFlag = 0x0200;
   const bool unlimited = settings_.max_clocks == Processor::kNever;
-  if (!unlimited || !settings_.end_at_halt || !halt_clock_ || core().activity() != Activity::kHalted) return;
+  if (!unlimited || !settings_.end_at_halt || core().activity() != Activity::kHalted) return;
   if (parts_->hardware().may_wake((core().state().flags & kInterruptFlag) != 0)) return;
   stop(
       exit_status::kFailure,
       fmt::format("the CPU halted at clock {}, {}, and the board has no interrupt to wake it; a ROM ends its "
                   "run by writing a status to port F4h",
-                  *halt_clock_, describe_position()));
+                  halt_clock_.value_or(clock()), describe_position()));
 }
 
 std::string Motherboard::describe_fault() const {

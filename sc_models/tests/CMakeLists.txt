@@ -16,6 +16,6 @@ seg286_add_library(seg286_test_roms SOURCES roms.cpp PUBLIC seg286_board seg286_
 target_compile_options(seg286_test_roms PRIVATE -O0)
 
 seg286_add_test(board_tests
-  SOURCES bindings_test.cpp counters_test.cpp platform_test.cpp
+  SOURCES bindings_test.cpp counters_test.cpp platform_test.cpp wiring_test.cpp
   LIBRARIES seg286_test_roms seg286_systemc packaged_chip nlohmann_json::nlohmann_json)
 target_compile_definitions(board_tests PRIVATE SC_INCLUDE_DYNAMIC_PROCESSES)

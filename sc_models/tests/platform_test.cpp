@@ -2,6 +2,7 @@
 // The SystemC modules in platforms other than our board: the Cpu's promises on time, and the order of the
 // pins.
 #include <gtest/gtest.h>
+#include <tlm_utils/multi_passthrough_target_socket.h>
 
 #include "sc_models/bench/bench.hpp"
 #include "sc_models/board/hardware.hpp"
@@ -22,6 +23,7 @@ class OwnPlatform : public sc_core::sc_module, public Observer {
     cpu.io(io);
     cpu.interrupt_ack(controller);
     cpu.intr(intr);
+    cpu.nmi(nmi);
     cpu.reset(reset);
     cpu.observe(*this, {0, true});
     io.register_b_transport(this, &OwnPlatform::access);
@@ -34,7 +36,7 @@ class OwnPlatform : public sc_core::sc_module, public Observer {
   Cpu cpu{"cpu", period};
   Memory memory;
   tlm_utils::simple_target_socket<OwnPlatform> io{"io"}, controller{"controller"};
-  sc_core::sc_signal<bool, sc_core::SC_MANY_WRITERS> intr{"intr"}, reset{"reset"};
+  sc_core::sc_signal<bool, sc_core::SC_MANY_WRITERS> intr{"intr"}, nmi{"nmi"}, reset{"reset"};
   std::function<void(sc_time&)> on_access = [](sc_time& /*delay*/) {};
   std::vector<BusCycle> cycles;
 
@@ -96,6 +98,180 @@ TEST(OwnPlatform, WaitingAndAnnotatingBothBecomeWaitStates) {
   }
   EXPECT_EQ(waits, (std::vector<unsigned>{4, 4}));
   EXPECT_EQ(sc_core::sc_time_stamp(), platform.period * 200);
+}
+
+// Counts NMIs at address 100h, and has one long I/O cycle from about clock 70.
+Rom nmi_counting_rom() {
+  return rom_of(R"(
+      mov sp, 0x1000
+      mov word [8], handler
+      mov [10], cs
+      out 0, al
+      jmp $
+handler:
+      inc byte [0x100]
+      iret)");
+}
+
+template <class Signal>
+void pulse(Signal& signal, const sc_time& start, const sc_time& length) {
+  sc_core::sc_spawn([&signal, start, length] {
+    sc_core::wait(start);
+    signal.write(true);
+    sc_core::wait(length);
+    signal.write(false);
+  });
+}
+
+unsigned word_at(const Memory& memory, std::uint32_t address) {
+  std::array<std::uint8_t, 2> bytes{};
+  memory.read(address, bytes.data(), bytes.size());
+  return bytes[0] | bytes[1] << 8U;
+}
+
+TEST(OwnPlatform, APulseIsKeptWhileATargetWaits) {
+  const Rom rom = nmi_counting_rom();
+  for (unsigned clock = 70; clock < 170; clock += 5) {
+    std::vector<Counters> counters;
+    for (const bool waits : {false, true}) {
+      const SimulationScope scope;
+      OwnPlatform platform("platform", rom);
+      platform.on_access = [&](sc_time& delay) {
+        if (waits) return sc_core::wait(platform.period * 60);
+        delay += platform.period * 60;
+      };
+      pulse(platform.nmi, platform.period * clock, platform.period * 5);
+      platform.cpu.stop_at(400);
+      sc_core::sc_start();
+      EXPECT_EQ(word_at(platform.memory, 0x100), 1U) << clock;
+      counters.push_back(platform.cpu.core().counters());
+    }
+    EXPECT_EQ(counters[0].values, counters[1].values) << clock;
+  }
+}
+
+// Passes the transactions and DMI of several initiators on to one target.
+class Hub : public sc_core::sc_module {
+ public:
+  tlm_utils::multi_passthrough_target_socket<Hub> inputs{"inputs"};
+  tlm_utils::simple_initiator_socket<Hub> output{"output"};
+
+  Hub(const sc_core::sc_module_name& name, bool direct) : sc_module(name), direct_(direct) {
+    inputs.register_b_transport(this, &Hub::transport);
+    inputs.register_get_direct_mem_ptr(this, &Hub::grant);
+    output.register_invalidate_direct_mem_ptr(this, &Hub::invalidate);
+  }
+
+ private:
+  void transport(int /*input*/, tlm::tlm_generic_payload& payload, sc_time& delay) {
+    output->b_transport(payload, delay);
+  }
+  bool grant(int /*input*/, tlm::tlm_generic_payload& payload, tlm::tlm_dmi& dmi) {
+    return direct_ && output->get_direct_mem_ptr(payload, dmi);
+  }
+  void invalidate(sc_dt::uint64 first, sc_dt::uint64 last) {
+    for (int input = 0; input < static_cast<int>(inputs.size()); ++input) {
+      inputs[input]->invalidate_direct_mem_ptr(first, last);
+    }
+  }
+
+  bool direct_;
+};
+
+TEST(OwnPlatform, LockedUpdatesOfThreeProcessorsAllCount) {
+  // The locked read before HLT ends its group with no memory cycle.
+  const Rom rom = rom_of(R"(
+      mov cx, 200
+again:
+      lock inc word [0x100]
+      loop again
+      lock mov ax, [0x100])");
+  for (const bool direct : {false, true}) {
+    const SimulationScope scope;
+    const sc_time period(100, SC_NS);
+    Memory memory("memory", period, {}, rom), ports("ports", period, {}, {});
+    Hub hub("hub", direct);
+    Cpu first("first", period), second("second", period);
+    PinSystem third("third", period, make_core());
+    first.memory(hub.inputs);
+    second.memory(hub.inputs);
+    third.memory(hub.inputs);
+    third.io(ports.socket);
+    hub.output(memory.socket);
+    first.stop_at(8000);
+    sc_core::sc_start();
+    EXPECT_EQ(word_at(memory, 0x100), 600U) << direct;
+    for (const Processor* processor : std::array<Processor*, 3>{&first, &second, &third.chip()}) {
+      EXPECT_EQ(processor->core().activity(), Activity::kHalted) << processor->name();
+    }
+  }
+}
+
+class SlowPorts : public sc_core::sc_module {
+ public:
+  tlm_utils::simple_target_socket<SlowPorts> socket{"socket"};
+
+  explicit SlowPorts(const sc_core::sc_module_name& name) : sc_module(name) {
+    socket.register_b_transport(this, &SlowPorts::access);
+  }
+
+ private:
+  // NOLINTNEXTLINE(readability-convert-member-functions-to-static): the socket wants a member.
+  void access(tlm::tlm_generic_payload& payload, sc_time& delay) {
+    sc_core::wait(5950, SC_NS);
+    delay += sc_time(60, SC_NS);
+    payload.set_response_status(tlm::TLM_OK_RESPONSE);
+  }
+};
+
+TEST(PinLevel, ATargetMayWaitAndNmiIsTheCallers) {
+  const SimulationScope scope;
+  const sc_time period(100, SC_NS);
+  Memory memory("memory", period, {}, nmi_counting_rom());
+  SlowPorts ports("ports");
+  PinSystem system("system", period, make_core());
+  sc_core::sc_signal<bool> nmi("nmi");
+  system.memory(memory.socket);
+  system.io(ports.socket);
+  system.chip().nmi(nmi);
+  pulse(nmi, period * 120.25, period * 5);
+  system.chip().stop_at(400);
+  sc_core::sc_start();
+  EXPECT_EQ(word_at(memory, 0x100), 1U);
+  EXPECT_EQ(system.chip().core().counters()[counter::kWaitClocks], 61U);
+}
+
+TEST(MemoryTarget, HonoursStreamingWidthByteEnablesAndAliases) {
+  const SimulationScope scope;
+  BoardSettings settings;
+  settings.memory_size = 0x20000;
+  Memory memory("memory", sc_time(100, SC_NS), settings, {});
+  tlm::tlm_fw_transport_if<>& target = memory.socket.get_base_interface();
+  std::array<std::uint8_t, 6> bytes{1, 2, 3, 4, 5, 6};
+  std::array<std::uint8_t, 3> enables{TLM_BYTE_ENABLED, TLM_BYTE_ENABLED, TLM_BYTE_DISABLED};
+  tlm::tlm_generic_payload payload;
+  payload.set_write();
+  payload.set_address(0x100);
+  payload.set_data_ptr(bytes.data());
+  payload.set_data_length(bytes.size());
+  payload.set_streaming_width(2);
+  payload.set_byte_enable_ptr(enables.data());
+  payload.set_byte_enable_length(enables.size());
+  sc_time delay;
+  target.b_transport(payload, delay);
+  EXPECT_EQ(word_at(memory, 0x100), 0x0405U);
+  EXPECT_EQ(word_at(memory, 0x102), 0U);
+
+  for (const sc_dt::uint64 address : {0x100ULL, 0x30000ULL, 0x1000100ULL, 0x500030000ULL}) {
+    tlm::tlm_dmi grant;
+    payload.set_address(address);
+    const bool granted = target.get_direct_mem_ptr(payload, grant);
+    EXPECT_EQ(granted, (address & 0xFFFFFFU) == 0x100);
+    EXPECT_TRUE(grant.get_start_address() <= address && address <= grant.get_end_address()) << address;
+    if (granted) {
+      EXPECT_EQ(grant.get_dmi_ptr()[address - grant.get_start_address()], 5);
+    }
+  }
 }
 
 TEST(OwnPlatform, ResetStartsTheRomAgainAndDirectAccessCanBeWithdrawn) {
