@@ -6,6 +6,8 @@ set(package_files ${CMAKE_CURRENT_LIST_DIR}/package)
 install(TARGETS seg286)
 install(DIRECTORY ${SEG286_DATA_DIR}/ DESTINATION ${SEG286_INSTALL_DATA_DIR})
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
+# What the manual's links lead to outside docs/.
+install(DIRECTORY waves DESTINATION ${CMAKE_INSTALL_DOCDIR} FILES_MATCHING PATTERN *.png)
 install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
 # The examples: their sources, and the programs built from them.

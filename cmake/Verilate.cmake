@@ -2,6 +2,9 @@
 # Builds Verilated models. Verilator runs at build time, after the microcode assembler, and whatever files it
 # writes are compiled as two units: the code of every clock, and the start-up code without optimization.
 find_package(verilator REQUIRED HINTS $ENV{VERILATOR_ROOT})
+if(verilator_VERSION AND verilator_VERSION VERSION_LESS 5.006)
+  message(FATAL_ERROR "seg286 needs Verilator 5.006 or later, but this system has ${verilator_VERSION}.")
+endif()
 set(SEG286_VERILATOR ${VERILATOR_BIN} CACHE INTERNAL "")
 set(SEG286_VERILATOR_ROOT ${VERILATOR_ROOT} CACHE INTERNAL "")
 set(SEG286_CORE_DIR ${PROJECT_SOURCE_DIR}/rtl/core CACHE INTERNAL "")

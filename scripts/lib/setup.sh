@@ -13,28 +13,74 @@ package_list() {
   for name; do sed -E 's/[[:space:]]*#.*//; /^$/d' "scripts/packages/$name.txt"; done
 }
 
-# install_debian LIST...
-install_debian() {
-  local package missing=() as_root=()
-  if ! command -v dpkg-query >/dev/null; then
-    echo "This is not Debian. Going on with what is installed; scripts/packages/ lists what is needed." >&2
-    return
-  fi
+die() {
+  echo "$*" >&2
+  exit 1
+}
+
+# Sets `missing` to the packages of the named lists that are not installed.
+find_missing() {
+  local package
+  missing=()
   for package in $(package_list "$@"); do
     [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] || missing+=("$package")
   done
-  ((${#missing[@]})) || return 0
-  step "Installing ${missing[*]}"
-  if ((EUID != 0)); then
-    if ! command -v sudo >/dev/null; then
-      echo "There is no sudo. As root, run: apt-get install --no-install-recommends ${missing[*]}" >&2
-      exit 1
-    fi
-    as_root=(sudo)
-  fi
+}
+
+# Installs those of `missing` that this system offers, and leaves the others in it. Fails if apt cannot be run.
+install_missing() {
+  local package offered=() others=() as_root=()
+  ((EUID == 0)) || as_root=(sudo)
+  ((EUID == 0)) || command -v sudo >/dev/null || return
   local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300)
-  "${apt[@]}" update || echo "Some package lists could not be updated; trying those at hand." >&2
-  "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >&2
+  if [[ -z ${lists_updated:-} ]]; then
+    "${apt[@]}" update || echo "Some package lists could not be updated; trying those at hand." >&2
+    lists_updated=1
+  fi
+  for package in "${missing[@]}"; do
+    if [[ $(LC_ALL=C apt-cache policy "$package") =~ Candidate:\ [0-9] ]]; then
+      offered+=("$package")
+    else
+      others+=("$package")
+    fi
+  done
+  if ((${#offered[@]})); then
+    step "Installing ${offered[*]}"
+    "${apt[@]}" install -y --no-install-recommends "${offered[@]}" >&2 || return
+  fi
+  missing=("${others[@]}")
+}
+
+# install_debian LIST... installs packages without which the script cannot go on.
+install_debian() {
+  local missing
+  if ! command -v dpkg-query >/dev/null; then
+    echo "This is not Debian. Going on with what is installed; scripts/packages/ lists what is needed." >&2
+  else
+    find_missing "$@"
+    ((${#missing[@]} == 0)) || install_missing ||
+      die "Could not install packages. As root, run: apt-get install --no-install-recommends ${missing[*]}"
+    ((${#missing[@]} == 0)) || die "This system offers no ${missing[*]}, which seg286 needs; Debian 12 has all."
+  fi
+  require_version cmake 3.25
+  require_version verilator 5.006
+  require_version python3 3.11
+}
+
+# install_optional LIST... installs what it can. The tests that need the rest skip themselves.
+install_optional() {
+  local missing
+  command -v dpkg-query >/dev/null || return 0
+  find_missing "$@"
+  ((${#missing[@]} == 0)) || install_missing || true
+  ((${#missing[@]} == 0)) || echo "Going on without ${missing[*]}; the tests that need them will be skipped." >&2
+}
+
+# require_version COMMAND LEAST. One that is not on PATH is left to CMake to find or to miss.
+require_version() {
+  [[ $("$1" --version 2>/dev/null) =~ [0-9]+(\.[0-9]+)+ ]] || return 0
+  printf '%s\n' "$2" "${BASH_REMATCH[0]}" | sort --check=quiet --version-sort ||
+    die "seg286 needs $1 $2 or later, but this system has ${BASH_REMATCH[0]}."
 }
 
 # install_pypi LIST [FOLDER] puts the list's tools in a virtual environment, build/venv by default, and on PATH.

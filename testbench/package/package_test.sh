@@ -58,6 +58,7 @@ END
   seg286-c++ "$data/examples/far_array.cpp" -o far_array
   expect '^20000$' seg286 run --check far_array
   [[ -s $data/examples/overrun ]] || fail "the built examples are missing"
+  python3 "$source_dir/testbench/tree/links_test.py" "$prefix/share/doc/seg286" || fail "those links are dead"
   expect gtkw find "$data" -name '*.gtkw'
 
   for page in seg286 seg286-run seg286-verify seg286-cc seg286-c++; do
