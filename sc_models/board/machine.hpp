@@ -51,12 +51,19 @@ class Machine {
   // Says what the latest fault was, as the observation port showed it.
   virtual void report_fault() = 0;
 
-  // Only a machine whose kernel reports its processes keeps these. The process is the one that runs now, and
-  // its program is the host path of its x.out, from just before its first instruction; empty until then.
-  virtual void set_process(std::uint16_t /*id*/) {}
-  [[nodiscard]] virtual std::uint16_t process() const { return 0; }
+  // Whether the processor is halted, and neither a device nor a clock limit will end that.
+  [[nodiscard]] virtual bool halted_for_good() const { return false; }
+
+  // The process that runs now; 0 before the first.
+  virtual void set_process(std::uint16_t id) { running_process_ = id; }
+  [[nodiscard]] virtual std::uint16_t process() const { return running_process_; }
+  // Only a machine whose kernel reports its programs keeps these: the host path of a process's x.out, from
+  // just before its first instruction; empty until then.
   virtual void set_program(std::uint16_t /*process*/, const std::string& /*path*/) {}
   [[nodiscard]] virtual std::string program(std::uint16_t /*process*/) const { return {}; }
+
+ private:
+  std::uint16_t running_process_ = 0;
 };
 
 }  // namespace seg286

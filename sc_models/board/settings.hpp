@@ -100,6 +100,8 @@ struct RunSettings {
   std::function<std::unique_ptr<Motherboard>(RunSettings)> make_board;
   // With no clock limit, a processor that nothing on the board can wake ends the run. A debugger says no.
   bool end_at_halt = true;
+  // x.out files that name the code of a system which does not report its programs.
+  std::vector<std::string> symbol_files;
 };
 
 struct RunResult {

@@ -2,6 +2,7 @@
 #include "sc_models/board/signals.hpp"
 
 #include <csignal>
+#include <utility>
 
 #include "sc_models/board/settings.hpp"
 
@@ -10,7 +11,11 @@ namespace {
 
 volatile std::sig_atomic_t noted_signal = 0;
 
+volatile std::sig_atomic_t noted_sigio = 0;
+std::function<void()> sigio_action;
+
 void note_signal(int number) { noted_signal = number; }
+void note_sigio(int /*number*/) { noted_sigio = 1; }
 
 }  // namespace
 
@@ -28,7 +33,20 @@ void catch_signals() {
   std::signal(SIGXFSZ, SIG_IGN);
 }
 
+void call_on_sigio(std::function<void()> action) {
+  sigio_action = std::move(action);
+  struct sigaction handling{};
+  handling.sa_handler = note_sigio;
+  sigaction(SIGIO, &handling, nullptr);
+}
+
 void throw_if_signalled() {
+  if (noted_sigio != 0 && sigio_action) {
+    noted_sigio = 0;
+    std::function<void()> action = std::exchange(sigio_action, nullptr);
+    action();
+    sigio_action = std::move(action);
+  }
   const int number = noted_signal;
   if (number == 0) return;
   throw RunError(exit_status::kSignal + number, number == SIGINT ? "interrupted" : "terminated by a signal");
