@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 // The address unit: offset arithmetic, the descriptor caches, and the limit and rights checks. It turns the
 // present micro-instruction's transfer into a request for the bus unit, marked refused if it breaks a rule.
-// The same checks run in real mode, where every load leaves a writable 64 KiB segment.
+// The same checks run in real mode, where a load sets the base, makes the segment writable and keeps its limit.
 module seg286_address_unit
   import seg286_uop_pkg::*;
   import seg286_pkg::*;
@@ -9,55 +9,56 @@ module seg286_address_unit
     input logic clk_i,
     input logic ce_i,
     input logic reset_i,
+    input logic restart_i,  // cancels the step, and aims the prefetcher at CS again
 
     // Each unit reads its own fields of these.
     /* verilator lint_off UNUSEDSIGNAL */
     input uop_t         uop_i,
     input instruction_t instruction_i,
-    input selector_t    sel_i,
     /* verilator lint_on UNUSEDSIGNAL */
-    input logic         running_i,
-    input logic         commit_i,
+    input selector_t    sel_i,
+    input logic         running_i,  // uop_i is live, though it may be waiting
+    input logic         commit_i,   // it takes effect at the end of this clock
 
     // The execution unit's registers
-    output logic [ 4:0] base_register_o,
-    output logic [ 2:0] index_register_o,
+    output logic [ 4:0] base_register_o,   // selects base_i, in the same clock
+    output logic [ 2:0] index_register_o,  // selects index_i
     input  logic [15:0] base_i,
     input  logic [15:0] index_i,
-    input  logic [15:0] result_i,
-    input  logic [ 3:0] load_space_i,  // the cache that belongs to the step's destination
-    input  descriptor_t descriptor_i,  // m0-m2
+    input  logic [15:0] result_i,          // the ALU's: data to write, a jump's target or a selector
+    input  space_e      load_space_i,      // the cache that belongs to the step's destination
+    input  descriptor_t descriptor_i,      // m0-m2
     input  logic [ 7:0] vector_i,
     input  logic        protected_i,
     input  logic [ 1:0] cpl_i,
 
-    output logic        adding_o,  // the extra clock of base + index + displacement
-    output logic        issue_o,
-    output request_t    request_o,
-    output descriptor_t cache_o,   // of the step's space
-    output logic [15:0] last_offset_o,
-    output space_e      last_space_o,
-    output logic        null_selector_o,
-    output logic [23:0] cs_base_o,
-    output logic [15:0] cs_limit_o
+    // The bus unit
+    input  logic     refused_i,     // the last request was refused, so no other may follow it
+    input  logic     group_open_i,  // the last request was locked
+    output logic     issue_o,
+    output request_t request_o,     // valid in any step that has a transfer
+
+    output logic        adding_o,       // the extra clock of base + index + displacement
+    output descriptor_t cache_o,        // of the step's space
+    output logic [15:0] last_offset_o = '0,      // of the latest transfer or jump
+    output space_e      last_space_o = SpaceEs,
+    output logic        last_pushed_o = 1'b0,    // it was a write at an offset from SP
+    output logic [23:0] fetch_base_o = '0,       // where the prefetcher works: CS, or a far transfer's target
+    output logic [15:0] fetch_limit_o = '0
 );
   localparam access_t RealModeAccess = 8'h93;
+  localparam logic [15:0] RightsOffset = 16'd4;
 
-  descriptor_t caches_q[16];
+  descriptor_t caches_q[16] = '{default: '0};
   logic        half_added_q;  // last_offset_o holds base + index
 
-  logic [1:0] mode;
-  logic [2:0] rm;
+  modrm_t      modrm;
   space_e      space;
   logic [15:0] offset;
 
-  assign mode = instruction_i.modrm.mode;
-  assign rm = instruction_i.modrm.rm;
+  assign modrm = instruction_i.modrm;
   assign cache_o = caches_q[space];
-  assign cs_base_o = caches_q[SpaceCs].base;
-  assign cs_limit_o = caches_q[SpaceCs].limit;
-  assign null_selector_o = sel_i.index == '0 && !sel_i.in_ldt;
-  assign adding_o = uop_i.offset == OffsetEa && ^mode && !rm[2] && !half_added_q;
+  assign adding_o = uop_i.offset == OffsetEa && is_displaced(modrm) && is_indexed(modrm) && !half_added_q;
 
   always_comb begin
     if (uop_i.space == SpaceSeg) space = space_e'({2'b00, instruction_i.segment});
@@ -69,8 +70,8 @@ module seg286_address_unit
     base_register_o  = uop_i.base;
     index_register_o = 3'(OperandAx);
     if (uop_i.offset == OffsetEa) begin
-      index_register_o = rm[0] ? 3'(OperandDi) : 3'(OperandSi);
-      unique case (rm)
+      index_register_o = modrm.rm inside {3'd1, 3'd3} ? 3'(OperandDi) : 3'(OperandSi);
+      unique case (modrm.rm)
         3'd0, 3'd1, 3'd7: base_register_o = 5'(OperandBx);
         3'd4: base_register_o = 5'(OperandSi);
         3'd5: base_register_o = 5'(OperandDi);
@@ -88,14 +89,14 @@ module seg286_address_unit
       OffsetBase: ;
       OffsetEa: begin
         if (half_added_q) x = last_offset_o;
-        else if (mode == 2'd0 && rm == 3'd6) x = '0;
-        y = rm[2] || half_added_q ? instruction_i.disp : index_i;
+        else if (is_direct(modrm)) x = '0;
+        y = is_indexed(modrm) && !half_added_q ? index_i : instruction_i.disp;
       end
       OffsetLast: x = last_offset_o;
       OffsetImm: {x, y} = {instruction_i.imm, 16'd0};
       OffsetXlat: y = {8'h00, index_i[7:0]};
       OffsetDescriptor: x = {sel_i.index, 3'd0};
-      OffsetAccessByte: {x, y} = {sel_i.index, 3'd0, 16'd5};
+      OffsetRights: {x, y} = {sel_i.index, 3'd0, RightsOffset};
       OffsetGate: x = protected_i ? {5'd0, vector_i, 3'd0} : {6'd0, vector_i, 2'd0};
       default: x = '0;
     endcase
@@ -105,11 +106,11 @@ module seg286_address_unit
   function automatic logic permitted(logic word, logic write);
     logic [16:0] last = 17'(offset) + 17'(word);
     logic inside_limit = last <= 17'(cache_o.limit);
-    if (space > SpaceDs && space != SpaceNewSs) return inside_limit;
+    if (!is_segment(space)) return inside_limit;
     if (!cache_o.access.present) return 1'b0;
     if (cache_o.access.code) return inside_limit && !write && cache_o.access.readable_or_writable;
     if (write && !cache_o.access.readable_or_writable) return 1'b0;
-    return cache_o.access.conforming_or_down ? offset > cache_o.limit && !last[16] : inside_limit;
+    return expands_down(cache_o.access) ? offset > cache_o.limit && last <= 17'hFFFF : inside_limit;
   endfunction
 
   function automatic status_e status_of(transfer_e transfer);
@@ -121,6 +122,11 @@ module seg286_address_unit
     endcase
   endfunction
 
+  function automatic logic locks();
+    return uop_i.lock == LockLocked || (uop_i.lock == LockLockable && instruction_i.lock) ||
+        (uop_i.lock == LockHeld && group_open_i);
+  endfunction
+
   always_comb begin : form_request
     logic word, segmented, refused;
     request_o = 'x;
@@ -130,14 +136,14 @@ module seg286_address_unit
     refused   = 'x;
     if (uop_i.transfer != TransferNone) begin
       word = uop_i.size == SizeWord || (uop_i.size == SizeOperand && instruction_i.wide);
-      segmented = space <= SpaceNewSs;
+      segmented = !(space inside {SpacePhysical, SpaceIo});
       refused = segmented && !permitted(word, uop_i.transfer inside {TransferWrite, TransferCheckWrite});
-      issue_o = commit_i && (uop_i.transfer > TransferCheckWrite || (uop_i.transfer >= TransferCheck && refused));
+      issue_o = commit_i && !refused_i && (is_cycle(uop_i.transfer) || (is_check(uop_i.transfer) && refused));
       request_o = '{
           after_data: uop_i.after_data,
           refused: refused,
           word: word,
-          lock: uop_i.lock == LockLocked || (uop_i.lock == LockLockable && instruction_i.lock),
+          lock: locks(),
           forwarded: uop_i.data == DataForwarded,
           buffer: uop_i.buffer,
           system: uop_i.system,
@@ -149,37 +155,61 @@ module seg286_address_unit
     end
   end
 
-  function automatic descriptor_t loaded_cache();
-    descriptor_t loaded = descriptor_i;
-    if (uop_i.action == ActionLoadRaw) return loaded;
-    if (uop_i.action == ActionInvalidate || (protected_i && null_selector_o)) return '0;
-    // Intel's LOADALL paper says that a real-mode load resets the limit and the rights too.
-    if (!protected_i) return '{access: RealModeAccess, base: {4'h0, result_i, 4'h0}, limit: 16'hFFFF};
-    loaded.access.accessed |= loaded.access.segment;
-    return loaded;
-  endfunction
-
-  always_ff @(posedge clk_i) begin
+  always_ff @(posedge clk_i) begin : remember_transfer
     if (reset_i) begin
       half_added_q <= 1'b0;
-    end else if (ce_i) begin
+    end else if (ce_i && !restart_i) begin
       if (running_i && adding_o) begin
         half_added_q  <= 1'b1;
         last_offset_o <= offset;
       end else if (commit_i || uop_i.offset != OffsetEa) begin
         half_added_q <= 1'b0;
       end
-      if (commit_i) begin
-        if (uop_i.transfer == TransferJump) begin
-          last_offset_o <= result_i;
-          last_space_o  <= SpaceCs;
-        end else if (uop_i.transfer != TransferNone) begin
-          last_offset_o <= offset;
-          last_space_o  <= space;
-        end
-        if (uop_i.action inside {ActionLoad, ActionLoadRaw, ActionInvalidate}) begin
-          caches_q[load_space_i] <= loaded_cache();
-        end
+      if (commit_i && uop_i.transfer != TransferNone) begin
+        last_offset_o <= uop_i.transfer == TransferJump ? result_i : offset;
+        last_space_o  <= uop_i.transfer == TransferJump ? SpaceCs : space;
+        last_pushed_o <= uop_i.transfer == TransferWrite && uop_i.offset == OffsetBase && uop_i.base == 5'(OperandSp);
+      end
+    end
+  end
+
+  function automatic logic loads_real();
+    return uop_i.action == ActionLoad && !protected_i;
+  endfunction
+
+  function automatic logic loads_nothing();
+    return uop_i.action == ActionInvalidate || (uop_i.action == ActionLoad && protected_i && is_null(sel_i));
+  endfunction
+
+  // A real-mode transfer fetches up to FFFFh, whatever limit the cache of CS keeps for data.
+  function automatic descriptor_t loaded_cache();
+    descriptor_t loaded = descriptor_i;
+    if (loads_real()) return '{access: RealModeAccess, base: {4'h0, result_i, 4'h0}, limit: 16'hFFFF};
+    if (loads_nothing()) return '0;
+    if (uop_i.action == ActionLoadRaw) return loaded;
+    loaded.access.accessed |= loaded.access.segment;
+    return loaded;
+  endfunction
+
+  always_ff @(posedge clk_i) begin : load_cache
+    descriptor_t loaded;
+    if (ce_i && restart_i) begin
+      fetch_base_o  <= caches_q[SpaceCs].base;
+      fetch_limit_o <= caches_q[SpaceCs].limit;
+    end else if (ce_i && !reset_i && commit_i &&
+                 uop_i.action inside {ActionAimPrefetch, ActionLoad, ActionLoadRaw, ActionInvalidate}) begin
+      loaded = loaded_cache();
+      if (uop_i.action == ActionAimPrefetch || load_space_i == SpaceCs) begin
+        fetch_base_o  <= loaded.base;
+        fetch_limit_o <= loaded.limit;
+      end
+      if (loads_nothing() && is_segment(load_space_i)) begin
+        // The other rights stay, and a return outwards judges the register by them.
+        caches_q[load_space_i].access.present <= 1'b0;
+      end else if (uop_i.action != ActionAimPrefetch) begin
+        caches_q[load_space_i].access <= loaded.access;
+        caches_q[load_space_i].base   <= loaded.base;
+        if (!loads_real()) caches_q[load_space_i].limit <= loaded.limit;
       end
     end
   end

@@ -5,10 +5,10 @@ module seg286_alu
   import seg286_uop_pkg::*;
 (
     input alu_e        op_i,
-    input logic        narrow_i,
+    input logic        narrow_i,  // the flags, and a shift, are those of bits 7-0
     input logic [15:0] a_i,
     input logic [15:0] b_i,
-    input logic        cf_i,
+    input logic        cf_i,      // FLAGS before the step
     input logic        af_i,
 
     output logic [15:0] result_o,
@@ -27,13 +27,17 @@ module seg286_alu
     return af_i || a_i[3:0] > 4'd9;
   endfunction
 
+  function automatic logic packed_decimal();
+    return op_i inside {AluDaa, AluDas};
+  endfunction
+
   function automatic logic corrects_high();
-    return op_i <= AluDas && (cf_i || a_i[7:0] > 8'h99);
+    return packed_decimal() && (cf_i || a_i[7:0] > 8'h99);
   endfunction
 
   always_comb begin : operate
     logic [15:0] x, y;
-    logic [16:0] sum;
+    logic [16:0] sum, carries;
     logic subtracts, carry_in, shifted_in, decimal;
 
     result_o    = a_i;
@@ -44,6 +48,7 @@ module seg286_alu
     x           = a_i;
     y           = b_i;
     sum         = '0;
+    carries     = '0;
     subtracts   = 1'b0;
     carry_in    = 1'b0;
     shifted_in  = 1'b0;
@@ -64,7 +69,7 @@ module seg286_alu
         carry_o     = top(a_i);
         overflow_o  = top(a_i) != top(result_o);
         auxiliary_o = a_i[3];
-        rotates_o   = op_i < AluShl;
+        rotates_o   = op_i inside {AluRol, AluRcl};
       end
 
       AluRor, AluRcr, AluShr, AluSar: begin
@@ -73,12 +78,12 @@ module seg286_alu
         carry_o = a_i[0];
         overflow_o = top(a_i) != shifted_in;
         auxiliary_o = 1'b1;
-        rotates_o = op_i < AluShl;
+        rotates_o = op_i inside {AluRor, AluRcr};
       end
 
       default: begin
         subtracts = op_i inside {AluSbb, AluSub, AluDec, AluNeg, AluDas, AluAas};
-        decimal   = op_i inside {[AluDaa : AluAas]};
+        decimal   = op_i inside {AluDaa, AluDas, AluAaa, AluAas};
         if (op_i == AluAdc || op_i == AluSbb) carry_in = cf_i;
         else if (op_i == AluInc || op_i == AluDec) y = 16'd1;
         else if (op_i == AluNeg) {x, y} = {16'd0, a_i};
@@ -87,9 +92,10 @@ module seg286_alu
         y ^= {16{subtracts}};
         sum = 17'(x) + 17'(y) + 17'(carry_in != subtracts);
         result_o = sum[15:0];
-        carry_o = (narrow_i ? sum[8] ^ x[8] ^ y[8] : sum[16]) ^ subtracts;
-        overflow_o = top(~(x ^ y) & (x ^ sum[15:0]));
-        auxiliary_o = sum[4] ^ x[4] ^ y[4] ^ subtracts;
+        carries = sum ^ 17'(x) ^ 17'(y);  // bit n is the carry into bit n
+        carry_o = carries[narrow_i?8 : 16] ^ subtracts;
+        overflow_o = top(x) == top(y) && top(x) != top(result_o);
+        auxiliary_o = carries[4] ^ subtracts;
 
         if (op_i == AluInc || op_i == AluDec) begin
           carry_o = cf_i;
@@ -97,7 +103,7 @@ module seg286_alu
           overflow_o = carry_o;
         end else if (decimal) begin
           auxiliary_o = corrects_low();
-          carry_o = op_i <= AluDas ? carry_o || corrects_high() : corrects_low();
+          carry_o = packed_decimal() ? carry_o || corrects_high() : corrects_low();
         end
       end
     endcase

@@ -40,7 +40,7 @@ module seg286_bus_unit
     output logic     refusal_due_o,  // the clock that would have been its Ts
 
     // Read buffers
-    output logic [       15:0] buffers_o[Buffers],
+    output logic [       15:0] buffers_o[Buffers] = '{default: '0},
     output logic [Buffers-1:0] awaited_o,       // a read for that buffer has yet to end
     input  logic               buffer_write_i,  // microcode writes buffer_data_i to buffer_index_i
     input  logic [        2:0] buffer_index_i,
@@ -57,23 +57,23 @@ module seg286_bus_unit
     input  logic        flush_i,        // a fetch under way is dropped when it ends
     output logic        fetch_begun_o,  // in its Ts
     output logic        fetched_o,      // in the clock after its last Tc, with fetched_word_o
-    output logic [15:0] fetched_word_o
+    output logic [15:0] fetched_word_o = '0
 );
   typedef enum logic [2:0] {TurnNobody, TurnRefusal, TurnData, TurnChannel, TurnFetch} turn_e;
 
-  request_t request_q;
+  request_t request_q = '0;
   logic second_next_q;  // the first half of request_q, an odd word, has begun
-  logic joins_group_q;  // the request before request_q was locked
+  logic joins_group_q = 1'b0;  // the request before request_q was locked
 
   // Of the cycle in progress
   logic fetch_live_q;  // a fetch that no flush has overtaken
   logic data_cycle_q;  // a cycle of a request
-  logic second_half_q;  // of an odd word
+  logic second_half_q = 1'b0;  // of an odd word
   logic prompt_q;  // this is the first Tc, and not of a second half
 
   // Of the latest read of a request
-  logic [2:0] buffer_q;
-  logic last_half_q;
+  logic [2:0] buffer_q = '0;
+  logic last_half_q = 1'b0;
 
   assign hlda_o = tstate_o == Th;
   assign unsettled_o = occupied_o || data_cycle_q;
@@ -324,11 +324,11 @@ module seg286_data_channel
 );
   localparam logic [23:0] DataPort = 24'h0000FA;
 
-  logic open_q, pereq_q, stores_q, odd_q;
-  logic [1:0] cpl_q;
+  logic open_q, pereq_q, stores_q = 1'b0, odd_q = 1'b0;
+  logic [1:0] cpl_q = '0;
   logic [1:0] begun_q;  // cycles of the present word
-  logic [23:0] address_q;
-  logic signed [15:0] more_words_q;  // negative once the segment is used up
+  logic [23:0] address_q = '0;
+  logic signed [15:0] more_words_q = '0;  // negative once the segment is used up
 
   function automatic logic last_next();
     return begun_q == (odd_q ? 2'd2 : 2'd1);

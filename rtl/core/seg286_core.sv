@@ -107,8 +107,8 @@ module seg286_processor
   // Code, from the bus to the execution unit
   logic fetch_wanted, fetch_begun, fetched, code_valid, code_taken, past_limit, exhausted;
   logic transfer_queued, stop_prefetch, head_valid, dispatch;
-  logic [23:0] fetch_address, cs_base;
-  logic [15:0] fetched_word, cs_limit;
+  logic [23:0] fetch_address, fetch_base;
+  logic [15:0] fetched_word, fetch_limit;
   logic [7:0] code_byte;
   instruction_t head, instruction;
 
@@ -118,21 +118,17 @@ module seg286_processor
   logic [15:0] result, start_ip;
 
   // Addresses
-  logic adding, null_selector;
+  logic adding, last_pushed;
   logic [4:0] base_register;
   logic [2:0] index_register;
-  logic [3:0] load_space;
   logic [15:0] base, index, last_offset;
-  space_e last_space;
+  space_e load_space, last_space;
   descriptor_t cache, descriptor;
   selector_t sel;
 
   // Data
   request_t request;
-  logic issue, unlock, occupied, unsettled, refused, refusal_due, buffer_write;
-  /* verilator lint_off UNUSEDSIGNAL */
-  logic group_open;
-  /* verilator lint_on UNUSEDSIGNAL */
+  logic issue, unlock, occupied, unsettled, group_open, refused, refusal_due, buffer_write;
   logic [Buffers-1:0] awaited;
   logic [15:0] buffers[Buffers];
 
@@ -187,8 +183,8 @@ module seg286_processor
   );
 
   seg286_prefetch_queue u_prefetch (
-      .cs_base_i      (cs_base),
-      .cs_limit_i     (cs_limit),
+      .cs_base_i      (fetch_base),
+      .cs_limit_i     (fetch_limit),
       .stop_i         (transfer_queued || stop_prefetch),
       .flush_i        (jump),
       .target_i       (result),
@@ -238,7 +234,7 @@ module seg286_processor
       .cache_i         (cache),
       .last_offset_i   (last_offset),
       .last_space_i    (last_space),
-      .null_selector_i (null_selector),
+      .last_pushed_i   (last_pushed),
       .base_register_i (base_register),
       .index_register_i(index_register),
       .base_o          (base),
@@ -265,7 +261,6 @@ module seg286_processor
   );
 
   seg286_address_unit u_address (
-      .ce_i            (ce_i && !restart_i),
       .uop_i           (uop),
       .instruction_i   (instruction),
       .running_i       (running),
@@ -281,15 +276,17 @@ module seg286_processor
       .vector_i        (obs_vector_o),
       .protected_i     (protected_mode),
       .cpl_i           (obs_cpl_o),
+      .refused_i       (refused),
+      .group_open_i    (group_open),
       .adding_o        (adding),
       .issue_o         (issue),
       .request_o       (request),
       .cache_o         (cache),
       .last_offset_o   (last_offset),
       .last_space_o    (last_space),
-      .null_selector_o (null_selector),
-      .cs_base_o       (cs_base),
-      .cs_limit_o      (cs_limit),
+      .last_pushed_o   (last_pushed),
+      .fetch_base_o    (fetch_base),
+      .fetch_limit_o   (fetch_limit),
       .*
   );
 
@@ -305,7 +302,7 @@ module seg286_processor
       .last_space_i (last_space),
       .last_offset_i(last_offset),
       .load_space_i (load_space),
-      .from_table_i (protected_mode && !null_selector),
+      .from_table_i (protected_mode && !is_null(sel)),
       .table_base_i (cache.base),
       .index_i      (sel.index),
       .events_o     (obs_events_o),

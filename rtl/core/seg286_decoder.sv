@@ -9,19 +9,21 @@ module seg286_decoder
     input logic clk_i,
     input logic ce_i,
     input logic reset_i,
-    input logic flush_i,
+    input logic flush_i,  // drops the instruction being decoded
 
     input  logic [7:0] byte_i,
     input  logic       byte_valid_i,
-    input  logic       exhausted_i,
-    output logic       take_o,
+    input  logic       exhausted_i,  // the code segment has no more bytes
+    output logic       take_o,       // byte_i is used in this clock
 
-    input  logic         room_i,
+    input  logic         room_i,  // the queue can take the instruction being decoded
     output logic         done_o,
     output instruction_t instruction_o
 );
   localparam logic [3:0] MaxLength = 4'd10;
-  localparam logic [1:0] Ss = 2'd2, Ds = 2'd3;
+  localparam logic [1:0] Ss = 2'(SpaceSs), Ds = 2'(SpaceDs);
+  localparam logic [7:0] Lock = 8'hF0, IcePrefix = 8'hF1, Repne = 8'hF2, Repe = 8'hF3, TwoByteOpcode = 8'h0F;
+  localparam logic [7:0] SegmentPrefix = 8'b001?_?110;  // with the register in the two open bits
 
   typedef enum logic [3:0] {
     Opcode, SecondOpcode, Modrm, DispLow, DispHigh, ImmLow, ImmHigh, DispSign, ImmSign, Done
@@ -33,16 +35,16 @@ module seg286_decoder
 
   state_e state_q;
   logic fresh_q;  // the next byte is an instruction's first
-  logic [8:0] routine_q;
-  logic by_reg_q, has_modrm_q, wide_q, short_disp_q;
-  logic [7:0] immediate_regs_q;
-  immediate_e immediate_q;
-  logic lock_q, rep_q, rep_while_zero_q, overridden_q;
-  logic [1:0] segment_q;
-  logic [3:0] length_q;
-  logic [7:0] opcode_q;
-  modrm_t modrm_q;
-  logic [15:0] disp_q, imm_q;
+  logic [8:0] routine_q = '0;
+  logic by_reg_q = 1'b0, has_modrm_q = 1'b0, wide_q = 1'b0, short_disp_q = 1'b0;
+  logic [7:0] immediate_regs_q = '0;
+  immediate_e immediate_q = ImmediateNone;
+  logic lock_q = 1'b0, rep_q = 1'b0, rep_while_zero_q = 1'b0, overridden_q = 1'b0;
+  logic [1:0] segment_q = '0;
+  logic [3:0] length_q = '0;
+  logic [7:0] opcode_q = '0;
+  modrm_t modrm_q = '0;
+  logic [15:0] disp_q = '0, imm_q = '0;
 
   logic extending;
   assign extending = state_q == DispSign || state_q == ImmSign;
@@ -72,11 +74,6 @@ module seg286_decoder
     return immediate == ImmediateNone ? Done : ImmLow;
   endfunction
 
-  // [BP], [BP+SI] and [BP+DI] default to the stack segment.
-  function automatic logic uses_bp(logic [1:0] mode, logic [2:0] rm);
-    return rm == 3'd2 || rm == 3'd3 || (rm == 3'd6 && mode != 2'd0);
-  endfunction
-
   always_ff @(posedge clk_i) begin : step
     state_e next;
     format_t format;
@@ -93,6 +90,7 @@ module seg286_decoder
         lock_q       <= 1'b0;
         rep_q        <= 1'b0;
         overridden_q <= 1'b0;
+        wide_q       <= 1'b1;
         segment_q    <= Ds;
         imm_q        <= '0;
       end
@@ -102,17 +100,17 @@ module seg286_decoder
         length_q <= fresh_q ? 4'd1 : length_q + 4'd1;
         unique case (state_q)
           Opcode, SecondOpcode: begin
-            if (state_q == Opcode && byte_i ==? 8'b001?_?110) begin
+            if (state_q == Opcode && byte_i ==? SegmentPrefix) begin
               overridden_q <= 1'b1;
               segment_q    <= byte_i[4:3];
-            end else if (state_q == Opcode && byte_i ==? 8'b1111_00??) begin
-              // F1 is a prefix that only an in-circuit emulator notices.
-              if (byte_i == 8'hF0) lock_q <= 1'b1;
-              if (byte_i[1]) begin
+            end else if (state_q == Opcode && byte_i inside {Lock, IcePrefix, Repne, Repe}) begin
+              // Only an in-circuit emulator notices its prefix.
+              if (byte_i == Lock) lock_q <= 1'b1;
+              if (byte_i inside {Repne, Repe}) begin
                 rep_q            <= 1'b1;
-                rep_while_zero_q <= byte_i[0];
+                rep_while_zero_q <= byte_i == Repe;
               end
-            end else if (state_q == Opcode && byte_i == 8'h0F) begin
+            end else if (state_q == Opcode && byte_i == TwoByteOpcode) begin
               next = SecondOpcode;
             end else begin
               format = formats[{state_q==SecondOpcode, byte_i}];
@@ -136,9 +134,9 @@ module seg286_decoder
             modrm_q      <= modrm;
             immediate_q  <= immediate;
             short_disp_q <= modrm.mode == 2'd1;
-            routine_q    <= routine_q + 9'({by_reg_q ? modrm.regs : 3'd0, modrm.mode == 2'd3});
-            if (!overridden_q && uses_bp(modrm.mode, modrm.rm)) segment_q <= Ss;
-            next = ^modrm.mode || (modrm.mode == 2'd0 && modrm.rm == 3'd6) ? DispLow : first_of(immediate);
+            routine_q    <= routine_q + 9'({by_reg_q ? modrm.regs : 3'd0, names_register(modrm)});
+            if (!overridden_q && uses_bp(modrm)) segment_q <= Ss;
+            next = is_displaced(modrm) || is_direct(modrm) ? DispLow : first_of(immediate);
           end
           DispLow: begin
             disp_q[7:0] <= byte_i;
@@ -170,6 +168,7 @@ module seg286_decoder
       end else if (room_i && exhausted_i) begin
         // Running off the end of CS faults only if execution gets here.
         routine_q <= RoutineBadInstruction;
+        wide_q    <= 1'b1;
         next = Done;
       end
 

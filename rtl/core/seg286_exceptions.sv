@@ -3,39 +3,44 @@
 // remembers what is being delivered: for error codes, the double-fault rule, halt and shutdown.
 module seg286_exceptions
   import seg286_uop_pkg::*;
+  import seg286_pkg::*;
 (
     input logic clk_i,
     input logic ce_i,
     input logic reset_i,
-    input logic restart_i,
+    input logic restart_i,  // forgets what is being delivered, but not what is pending
 
-    input logic intr_i,
-    input logic nmi_i,
-    input logic overrun_i,
+    input logic intr_i,     // a level
+    input logic nmi_i,      // a rising edge
+    input logic overrun_i,  // a pulse from the data channel
     input logic if_i,
     input logic tf_i,
 
+    // The present step
     input logic        commit_i,
     input action_e     action_i,
     input operand_e    dst_i,
     input logic [15:0] result_i,
     input logic        end_i,
-    input logic        dispatch_i,
-    input shadow_e     shadow_i,  // of the instruction being dispatched
-    input logic        interrupt_i,
+    input logic        dispatch_i,   // an instruction starts with the next clock
+    input shadow_e     shadow_i,     // of that instruction
+    input logic        interrupt_i,  // or the routine of the first of the four below does
 
-    output logic        take_trap_o,
-    output logic        take_nmi_o,
-    output logic        take_overrun_o,
-    output logic        take_intr_o,
-    output logic        asleep_o,
-    output logic        software_o,  // an instruction is running, and has raised nothing
-    output logic        external_o,
-    output logic        in_fault_o,  // a further fault is a double fault
-    output logic        in_double_fault_o,
-    output logic        has_error_code_o,
-    output logic [ 7:0] vector_o,
-    output logic [15:0] error_code_o
+    // What a boundary in this clock would take
+    output logic take_trap_o,
+    output logic take_nmi_o,
+    output logic take_overrun_o,
+    output logic take_intr_o,
+
+    output logic        asleep_o,           // halted or shut down: no instruction may start
+    output logic        software_o,         // an instruction is running, and has raised nothing
+    output logic        external_o,         // anything but an INT instruction is being delivered
+    output logic        in_fault_o,         // a further fault is a double fault
+    output logic        in_double_fault_o,  // a further fault is a shutdown
+    output logic        has_error_code_o,   // the handler expects error_code_o on its stack
+    output logic        half_switched_o,    // a task switch is under way, or has met a short TSS
+    output logic [ 7:0] vector_o = '0,
+    output logic [15:0] error_code_o = '0
 );
   logic intr_q, nmi_level_q, nmi_pending_q, nmi_blocked_q, overrun_q, trap_q, shut_down_q;
   shadow_e shadow_q;
@@ -59,6 +64,7 @@ module seg286_exceptions
       nmi_level_q <= nmi_i;
       if (!restart_i) begin
         if (commit_i && action_i == ActionUnblockNmi) nmi_blocked_q <= 1'b0;
+        if (commit_i && action_i == ActionFreeze) nmi_blocked_q <= 1'b1;
         if (interrupt_i && !take_trap_o) begin
           if (take_nmi_o) begin
             nmi_pending_q <= 1'b0;
@@ -82,6 +88,7 @@ module seg286_exceptions
       in_fault_o        <= 1'b0;
       in_double_fault_o <= 1'b0;
       has_error_code_o  <= 1'b0;
+      half_switched_o   <= 1'b0;
     end else if (ce_i) begin
       if (commit_i) begin
         if (dst_i == OperandErrorCode) error_code_o <= result_i;
@@ -90,23 +97,26 @@ module seg286_exceptions
           vector_o <= result_i[7:0];
           trap_q   <= 1'b0;
         end
+        if (action_i == ActionBeginSwitch) half_switched_o <= 1'b1;
+        if (action_i == ActionEndSwitch) half_switched_o <= 1'b0;
+        if (action_i == ActionFreeze) trap_q <= 1'b0;
         if (action_i == ActionRaise) begin
-          protection_fault = vector_o >= 8'd10 && vector_o <= 8'd13;
+          protection_fault = vector_o inside {InvalidTss, NotPresent, StackFault, GeneralProtection};
           software_o       <= 1'b0;
+          external_o       <= 1'b1;
           shadow_q         <= ShadowNone;
-          has_error_code_o <= protection_fault || vector_o == 8'd8;
-          if (protection_fault || vector_o == 8'd0 || vector_o == 8'd8) in_fault_o <= 1'b1;
-          // The manual counts the coprocessor's exceptions as external events (9.6.7, and INT in appendix B).
-          if (vector_o == 8'd7 || vector_o == 8'd16) external_o <= 1'b1;
-          if (vector_o == 8'd8) in_double_fault_o <= 1'b1;
+          has_error_code_o <= protection_fault || vector_o == DoubleFault;
+          if (protection_fault || vector_o inside {DivideError, DoubleFault}) in_fault_o <= 1'b1;
+          if (vector_o == DoubleFault) in_double_fault_o <= 1'b1;
           else if (!protection_fault) error_code_o <= '0;
         end
         if (end_i) begin
-          asleep_o          <= action_i == ActionSleep || action_i == ActionShutDown;
-          shut_down_q       <= action_i == ActionShutDown;
+          asleep_o          <= sleeps(action_i);
+          shut_down_q       <= action_i inside {ActionShutDown, ActionFreeze};
           software_o        <= 1'b0;
           external_o        <= 1'b0;
           has_error_code_o  <= 1'b0;
+          half_switched_o   <= 1'b0;
           // Only an NMI that is delivered without a fault ends a shutdown (9.6.2).
           in_fault_o        <= action_i == ActionShutDown;
           in_double_fault_o <= action_i == ActionShutDown;

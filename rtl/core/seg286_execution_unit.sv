@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
-// The execution unit: the wiring between the sequencer and the datapath that it steers.
+// The execution unit: the wiring between the sequencer and the datapath that it steers. Each port is described at
+// the module that drives or reads it, under the same name.
 module seg286_execution_unit
   import seg286_uop_pkg::*;
   import seg286_pkg::*;
@@ -24,27 +25,27 @@ module seg286_execution_unit
     output logic         stop_prefetch_o,
 
     // The bus unit
-    input  logic [15:0] buffers_i[Buffers],
+    input  logic [       15:0] buffers_i[Buffers],
     input  logic [Buffers-1:0] awaited_i,
-    input  logic        unsettled_i,
-    input  logic        occupied_i,
-    input  logic        refused_i,
-    input  logic        refusal_due_i,
-    output logic        unlock_o,
-    output logic        buffer_write_o,
+    input  logic               occupied_i,
+    input  logic               unsettled_i,
+    input  logic               refused_i,
+    input  logic               refusal_due_i,
+    output logic               unlock_o,        // the routine jumps, ends or raises an exception
+    output logic               buffer_write_o,  // result_o goes to the buffer that is the step's destination
 
     // The address unit
     input  logic        adding_i,
     input  descriptor_t cache_i,
     input  logic [15:0] last_offset_i,
     input  space_e      last_space_i,
-    input  logic        null_selector_i,
+    input  logic        last_pushed_i,
     input  logic [ 4:0] base_register_i,
     input  logic [ 2:0] index_register_i,
     output logic [15:0] base_o,
     output logic [15:0] index_o,
-    output logic [ 3:0] load_space_o,
-    output descriptor_t descriptor_o,
+    output space_e      load_space_o,
+    output descriptor_t descriptor_o,  // m0-m2
     output selector_t   sel_o,
 
     // The present step, and the state that other units read
@@ -69,15 +70,15 @@ module seg286_execution_unit
   assign datapath_ce = ce_i && !restart_i;
 
   logic condition, io_allowed, interrupt, take_trap, take_nmi, take_overrun, take_intr, asleep;
-  logic external, in_fault, in_double_fault, has_error_code, zero, carry, more, quotient_fits;
-  logic busy_q, error_q;
+  logic external, in_fault, in_double_fault, has_error_code, half_switched, zero, carry, more, quotient_fits;
+  logic busy_q = 1'b0, error_q = 1'b0;
   logic [1:0] level;
   logic [15:0] a, b, q, msw;
   flags_t flags;
 
   assign descriptor_o = {buffers_i[2], buffers_i[1], buffers_i[0]};
   assign unlock_o = jump_o || end_o || (commit_o && uop_o.action == ActionRaise);
-  assign buffer_write_o = commit_o && uop_o.dst inside {[OperandM0 : OperandSel]};
+  assign buffer_write_o = commit_o && is_buffer(uop_o.dst);
 
   always_ff @(posedge clk_i) begin
     if (ce_i) begin
@@ -119,6 +120,7 @@ module seg286_execution_unit
       .in_fault_o       (in_fault),
       .in_double_fault_o(in_double_fault),
       .has_error_code_o (has_error_code),
+      .half_switched_o  (half_switched),
       .*
   );
 
@@ -132,7 +134,8 @@ module seg286_execution_unit
       .dispatch_i   (dispatch_o),
       .next_length_i(head_i.length),
       .result_i     (result_o),
-      .access_i     (descriptor_o.access),
+      .dpl_i        (descriptor_o.access.dpl),
+      .protected_i  (protected_o),
       .flags_i      (flags),
       .msw_i        (msw),
       .q_i          (q),
@@ -148,8 +151,8 @@ module seg286_execution_unit
   alu_e op;
   logic narrow, iterative;
   assign op = uop_o.alu == AluOp ? instruction_o.routine.op : uop_o.alu;
-  assign narrow = uop_o.alu >= AluOp && !instruction_o.wide;
-  assign iterative = op >= AluMulStep;
+  assign narrow = is_sized(uop_o.alu) && !instruction_o.wide;
+  assign iterative = is_muldiv(op);
 
   logic [15:0] alu_result, alu_judged, muldiv_result, muldiv_judged;
   logic alu_carry, alu_overflow, alu_auxiliary, rotates, muldiv_carry, muldiv_overflow, muldiv_auxiliary;
@@ -233,13 +236,14 @@ module seg286_execution_unit
       .in_fault_i         (in_fault),
       .in_double_fault_i  (in_double_fault),
       .has_error_code_i   (has_error_code),
+      .half_switched_i    (half_switched),
       .last_space_i,
+      .last_pushed_i,
       .protected_i        (protected_o),
       .io_allowed_i       (io_allowed),
       .cpl_i              (cpl_o),
       .level_i            (level),
       .sel_i              (sel_o),
-      .null_selector_i,
       .access_i           (descriptor_o.access),
       .holds_o            (condition)
   );

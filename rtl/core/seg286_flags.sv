@@ -8,13 +8,13 @@ module seg286_flags
     input logic ce_i,
     input logic reset_i,
 
-    input logic     commit_i,
-    input operand_e dst_i,
-    input logic     set_flags_i,
-    input logic     test_i,
-    input logic [1:0] cpl_i,
+    input logic       commit_i,     // the step takes effect at the end of this clock
+    input operand_e   dst_i,        // FLAGS or MSW are written from result_i
+    input logic       set_flags_i,  // FLAGS take the ALU's flags
+    input logic       test_i,       // zero_o and carry_o do
+    input logic [1:0] cpl_i,        // decides whether IF and IOPL may change
 
-    // The ALU
+    // The ALU's outputs
     input logic        narrow_i,
     input logic [15:0] result_i,
     input logic [15:0] judged_i,
@@ -26,9 +26,9 @@ module seg286_flags
     output flags_t      flags_o,
     output logic [15:0] msw_o,
     output logic        protected_o,
-    output logic        io_allowed_o,
-    output logic        zero_o,
-    output logic        carry_o
+    output logic        io_allowed_o,  // CPL is at most IOPL
+    output logic        zero_o = 1'b0,
+    output logic        carry_o = 1'b0
 );
   localparam logic [15:0] Arithmetic = 16'h00D5, Unprivileged = 16'h0DD5;
   localparam logic [15:0] If = 16'h0200, Iopl = 16'h3000, Nt = 16'h4000;
@@ -67,7 +67,7 @@ module seg286_flags
           flags.af = auxiliary_i;
           flags.sf = narrow_i ? judged_i[7] : judged_i[15];
           flags.zf = is_zero();
-          flags.pf = ~^judged_i[7:0];
+          flags.pf = ~^judged_i[7:0];  // an even number of ones
         end
         flags_q <= flags;
       end else if (dst_i inside {OperandFlags, OperandFlagsLow, OperandFlagsAll}) begin

@@ -6,18 +6,18 @@ module seg286_instruction_queue
     input logic clk_i,
     input logic ce_i,
     input logic reset_i,
-    input logic flush_i,
+    input logic flush_i,  // empties it
 
-    input  logic         push_i,
+    input  logic         push_i,  // only for an instruction whose bytes were taken under room_o
     input  instruction_t instruction_i,
-    output logic         room_o,
+    output logic         room_o,  // for one more, besides any that is being pushed
 
-    input  logic         pop_i,
+    input  logic         pop_i,   // only under valid_o
     output logic         valid_o,
     output instruction_t head_o,
     output logic         stop_prefetch_o  // the queue holds a transfer that is always taken, or HLT
 );
-  instruction_t ring_q[4];
+  instruction_t ring_q[4] = '{default: '0};
   logic [1:0] head_q, tail_q;
   logic [3:0] stops_q;
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 // The instruction unit: the decoder and its queue. An instruction whose last decoding step is in clock n is
-// at the head in clock n+2, and can run its first micro-instruction in clock n+3.
+// at the head in clock n+2, and can run its first micro-instruction in clock n+3. Those two modules
+// describe the ports.
 module seg286_instruction_unit
   import seg286_pkg::*;
 (

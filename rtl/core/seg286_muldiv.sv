@@ -11,29 +11,29 @@ module seg286_muldiv
     input logic clk_i,
     input logic ce_i,
 
-    input logic        commit_i,
+    input logic        commit_i,   // the step takes effect at the end of this clock
     input alu_e        op_i,
-    input operand_e    dst_i,
-    input logic        counts_i,  // the step tests `more`
-    input logic        wide_i,
+    input operand_e    dst_i,      // q and count are written from written_i
+    input logic        counts_i,   // the step tests `more`, and so counts down
+    input logic        wide_i,     // the operands are words
     input logic [15:0] a_i,
     input logic [15:0] b_i,
     input logic [15:0] written_i,
     input logic        cf_i,
 
-    // As the ALU's, for the operations from AluMulStep on
+    // As the ALU's, for the operations that is_muldiv names
     output logic [15:0] result_o,
     output logic [15:0] judged_o,
     output logic        carry_o,
     output logic        overflow_o,
     output logic        auxiliary_o,
 
-    output logic [15:0] q_o,
-    output logic        more_o,
-    output logic        quotient_fits_o
+    output logic [15:0] q_o = '0,
+    output logic        more_o,          // the counter is above 1
+    output logic        quotient_fits_o  // after IDIV's steps: the signed quotient is in range
 );
-  logic [4:0] count_q;
-  logic signed_product_q, negative_dividend_q, negative_divisor_q, q_carry_q;
+  logic [4:0] count_q = '0;
+  logic signed_product_q = 1'b0, negative_dividend_q = 1'b0, negative_divisor_q = 1'b0, q_carry_q = 1'b0;
   logic [15:0] q_next;
   logic q_carry_next;
 
@@ -77,7 +77,7 @@ module seg286_muldiv
     subtracts    = 1'b0;
     fits         = 1'b0;
 
-    if (op_i >= AluMulStep) begin
+    if (is_muldiv(op_i)) begin
       unique case (op_i)
         AluMulStep, AluImulStep: begin
           // A signed multiplier's top bit has negative weight.
@@ -135,10 +135,10 @@ module seg286_muldiv
 
   always_ff @(posedge clk_i) begin
     if (ce_i && commit_i) begin
-      if (op_i >= AluMulStep) begin
+      if (is_muldiv(op_i)) begin
         q_o       <= q_next;
         q_carry_q <= q_carry_next;
-        if (op_i <= AluImulStep) signed_product_q <= op_i == AluImulStep;
+        if (op_i inside {AluMulStep, AluImulStep}) signed_product_q <= op_i == AluImulStep;
         if (op_i == AluDividendMagnitude) negative_dividend_q <= top(b_i);
         if (op_i == AluDivisorMagnitude) negative_divisor_q <= top(a_i);
       end

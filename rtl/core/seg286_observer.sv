@@ -10,30 +10,32 @@ module seg286_observer
     input logic reset_i,
     input logic restart_i,
 
+    // The present step
     input logic        commit_i,
     input action_e     action_i,
     input logic        jump_i,
     input logic        end_i,
-    input logic        refusal_i,
-    input logic        software_i,
+    input logic        refusal_i,      // of the access at last_space_i:last_offset_i
+    input logic        software_i,     // the routine is an instruction's, and has raised nothing
     input logic [15:0] start_ip_i,
     input logic [ 3:0] length_i,
     input space_e      last_space_i,
     input logic [15:0] last_offset_i,
-    input logic [ 3:0] load_space_i,
-    input logic        from_table_i,  // a load in this step takes a descriptor, the one at table_base_i + 8 * index_i
+    input space_e      load_space_i,   // the register that a load in this step fills
+    input logic        from_table_i,   // it takes a descriptor, the one at table_base_i + 8 * index_i
     input logic [23:0] table_base_i,
     input logic [12:0] index_i,
 
+    // Each holds until the next event that sets it; see seg286_processor.
     output events_t     events_o,
-    output logic [15:0] ip_o,
-    output logic [ 3:0] length_o,
-    output logic [ 2:0] segment_o,
-    output logic [15:0] offset_o,
-    output logic [23:0] descriptor_o
+    output logic [15:0] ip_o = '0,
+    output logic [ 3:0] length_o = '0,
+    output logic [ 2:0] segment_o = '0,
+    output logic [15:0] offset_o = '0,
+    output logic [23:0] descriptor_o = '0
 );
   // A task switch moves the architectural IP before its instruction ends.
-  logic [15:0] switching_ip_q;
+  logic [15:0] switching_ip_q = '0;
   logic switching_q;
 
   always_ff @(posedge clk_i) begin : report
@@ -60,7 +62,7 @@ module seg286_observer
         if (action_i != ActionNone) begin
           unique case (action_i)
             ActionLoad, ActionLoadRaw: begin
-              events.segment_load    = load_space_i <= 4'(SpaceTr);
+              events.segment_load    = load_space_i inside {SpaceEs, SpaceCs, SpaceSs, SpaceDs, SpaceLdtr, SpaceTr};
               events.descriptor_load = action_i == ActionLoad && from_table_i;
               segment_o    <= 3'(load_space_i);
               descriptor_o <= table_base_i + 24'({index_i, 3'd0});

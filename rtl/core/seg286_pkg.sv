@@ -86,12 +86,12 @@ package seg286_pkg;
   typedef struct packed {
     routine_t    routine;
     logic        has_modrm;
-    logic        wide;
+    logic        wide;            // its operands are words
     logic        lock;
     logic        rep;
-    logic        rep_while_zero;
-    logic [1:0]  segment;
-    logic [3:0]  length;
+    logic        rep_while_zero;  // the prefix was F3h
+    logic [1:0]  segment;         // the override, or the default
+    logic [3:0]  length;          // in bytes, with the prefixes
     logic [7:0]  opcode;
     modrm_t      modrm;
     logic [15:0] disp;
@@ -118,5 +118,43 @@ package seg286_pkg;
   typedef enum logic [2:0] {
     ActivityWork, ActivityWaitInstruction, ActivityWaitRead, ActivityWaitBus, ActivityHalted
   } activity_e;
+
+  // The exceptions that the hardware tells apart
+  localparam logic [7:0] DivideError = 8'd0, DoubleFault = 8'd8, InvalidTss = 8'd10, NotPresent = 8'd11;
+  localparam logic [7:0] StackFault = 8'd12, GeneralProtection = 8'd13;
+
+  // Each of these looks at some of its argument's fields.
+  /* verilator lint_off UNUSEDSIGNAL */
+  function automatic logic expands_down(access_t access);
+    return !access.code && access.conforming_or_down;
+  endfunction
+
+  function automatic logic is_null(selector_t selector);
+    return selector.index == '0 && !selector.in_ldt;
+  endfunction
+
+  function automatic logic names_register(modrm_t modrm);
+    return modrm.mode == 2'd3;
+  endfunction
+
+  // The address is a displacement alone.
+  function automatic logic is_direct(modrm_t modrm);
+    return modrm.mode == 2'd0 && modrm.rm == 3'd6;
+  endfunction
+
+  // A displacement of a byte or a word is added to registers.
+  function automatic logic is_displaced(modrm_t modrm);
+    return modrm.mode inside {2'd1, 2'd2};
+  endfunction
+
+  // BX or BP, plus SI or DI
+  function automatic logic is_indexed(modrm_t modrm);
+    return modrm.rm inside {3'd0, 3'd1, 3'd2, 3'd3};
+  endfunction
+
+  function automatic logic uses_bp(modrm_t modrm);
+    return modrm.rm inside {3'd2, 3'd3, 3'd6} && !is_direct(modrm);
+  endfunction
+  /* verilator lint_on UNUSEDSIGNAL */
 
 endpackage

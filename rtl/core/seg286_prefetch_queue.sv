@@ -6,29 +6,29 @@ module seg286_prefetch_queue (
     input logic ce_i,
     input logic reset_i,
 
-    input logic [23:0] cs_base_i,
+    input logic [23:0] cs_base_i,   // after a change of these two, nothing is valid until the next flush
     input logic [15:0] cs_limit_i,
-    input logic        stop_i,
-    input logic        flush_i,
+    input logic        stop_i,      // asks for no more words
+    input logic        flush_i,     // empties the queue, and goes on at target_i
     input logic [15:0] target_i,
 
     // The bus unit
     output logic        fetch_wanted_o,
     output logic [23:0] fetch_address_o,
-    input  logic        fetch_begun_i,
-    input  logic        fetched_i,
+    input  logic        fetch_begun_i,  // in the Ts of that fetch
+    input  logic        fetched_i,      // its word is here, and no flush has come between
     input  logic [15:0] fetched_word_i,
 
     // The decoder
     output logic [7:0] byte_o,
     output logic       byte_valid_o,
-    input  logic       take_i,
+    input  logic       take_i,        // only under byte_valid_o
     output logic       past_limit_o,  // in the clock after a flush: the target lies outside CS
     output logic       exhausted_o    // no byte is left, and none will come
 );
   // A ring of four words. Bit 0 of each pointer is bit 0 of the byte's physical address, so a word lands
   // as the bus carried it.
-  logic [15:0] ring_q[4];
+  logic [15:0] ring_q[4] = '{default: '0};
   logic [2:0] head_q, arrived_q, asked_q;
   logic [16:0] fetch_ip_q;
 

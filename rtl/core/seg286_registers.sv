@@ -15,38 +15,39 @@ module seg286_registers
     input instruction_t instruction_i,
     input descriptor_t  cache_i,
     /* verilator lint_on UNUSEDSIGNAL */
-    input logic         commit_i,
-    input logic         jump_i,
-    input logic         end_i,
-    input logic         dispatch_i,
-    input logic [ 3:0]  next_length_i,
-    input logic [15:0]  result_i,
+    input logic         commit_i,       // the step takes effect at the end of this clock
+    input logic         jump_i,         // and jumps to result_i
+    input logic         end_i,          // and ends its routine
+    input logic         dispatch_i,     // an instruction starts with the next clock
+    input logic [ 3:0]  next_length_i,  // of that instruction
+    input logic [15:0]  result_i,       // goes to the step's destination
 
     // Operands that live elsewhere
     input logic [15:0] buffers_i[Buffers],
-    input access_t     access_i,
+    input logic [ 1:0] dpl_i,
     input flags_t      flags_i,
     input logic [15:0] msw_i,
+    input logic        protected_i,
     input logic [15:0] q_i,
     input logic [ 7:0] vector_i,
     input logic [15:0] error_code_i,
     input logic        external_i,
     input logic [15:0] last_offset_i,
 
-    output logic [15:0] a_o,
+    output logic [15:0] a_o,  // the step's two operands
     output logic [15:0] b_o,
 
     // The address unit
-    input  logic [ 4:0] base_register_i,
-    input  logic [ 2:0] index_register_i,
+    input  logic [ 4:0] base_register_i,   // selects base_o, in the same clock
+    input  logic [ 2:0] index_register_i,  // selects index_o
     output logic [15:0] base_o,
     output logic [15:0] index_o,
-    output logic [ 3:0] load_space_o,
+    output space_e      load_space_o,      // the destination's cache, if it is a selector
 
     output selector_t   sel_o,
-    output logic [ 1:0] level_o,
+    output logic [ 1:0] level_o = '0,  // CPL, unless the routine has set it
     output logic [ 1:0] cpl_o,
-    output logic [15:0] start_ip_o
+    output logic [15:0] start_ip_o     // of the running instruction, or between two of the next
 );
   // A place in the register file.
   typedef struct packed {
@@ -55,10 +56,11 @@ module seg286_registers
     logic [4:0] index;
   } place_t;
 
-  logic [15:0] file_q[32];
-  logic [15:0] start_ip_q;  // the architectural IP: it moves when an instruction ends
-  logic [15:0] return_ip_q;
-  logic [15:0] resume_ip_q;  // the next instruction, or the target of this one's jump
+  // RESET leaves the registers alone, as on the chip. They are 0 at power-up.
+  logic [15:0] file_q[32] = '{default: '0};
+  logic [15:0] start_ip_q = '0;  // the architectural IP: it moves when an instruction ends
+  logic [15:0] return_ip_q = '0;
+  logic [15:0] resume_ip_q = '0;  // the next instruction, or the target of this one's jump
   logic [1:0] cpl_q;
 
   function automatic place_t general(logic [2:0] number, logic wide);
@@ -71,7 +73,8 @@ module seg286_registers
   endfunction
 
   function automatic place_t place_of(operand_e operand);
-    if (operand < OperandReg) return '{narrow: 1'b0, high: 1'b0, index: 5'(operand)};
+    if (is_numbered_register(operand)) return '{narrow: 1'b0, high: 1'b0, index: 5'(operand)};
+    // Three bits tell the named registers apart.
     unique case (operand[2:0])
       3'(OperandReg): return general(instruction_i.modrm.regs, instruction_i.wide);
       3'(OperandRm): return general(instruction_i.modrm.rm, instruction_i.wide);
@@ -93,19 +96,18 @@ module seg286_registers
       OperandMsw: return msw_i;
       OperandSelAtLevel: return {sel_o.index, sel_o.in_ldt, level_o};
       OperandLevel: return 16'(level_o);
-      OperandDpl: return 16'(access_i.dpl);
-      OperandAccess: return 16'(access_i);
+      OperandDpl: return 16'(dpl_i);
       OperandQ: return q_i;
       OperandVector: return 16'(vector_i);
       OperandErrorCode: return error_code_i;
       OperandExternal: return 16'(external_i);
       OperandLastOffset: return last_offset_i;
-      OperandStep: return flags_i.df ? {15'h7FFF, !instruction_i.wide} : instruction_i.wide ? 16'd2 : 16'd1;
+      OperandStep: return instruction_i.wide ? (flags_i.df ? -16'd2 : 16'd2) : (flags_i.df ? -16'd1 : 16'd1);
       OperandEscapeWord: return {instruction_i.modrm, instruction_i.opcode};
       OperandCacheLimit: return cache_i.limit;
       OperandCacheBase: return cache_i.base[15:0];
-      OperandCacheBaseHigh: return 16'(cache_i.base[23:16]);
-      OperandCacheEnd: return !cache_i.access.code && cache_i.access.conforming_or_down ? '1 : cache_i.limit;
+      OperandCacheRights: return {cache_i.access, cache_i.base[23:16]};
+      OperandCacheEnd: return expands_down(cache_i.access) ? '1 : cache_i.limit;
       default: return '0;
     endcase
   endfunction
@@ -113,12 +115,12 @@ module seg286_registers
   function automatic logic [15:0] value_of(operand_e operand);
     place_t place;
     logic [15:0] word;
-    if (operand <= OperandAh) begin
+    if (is_register(operand)) begin
       place = place_of(operand);
       word  = file_q[place.index];
       return {word[15:8], place.narrow && place.high ? word[15:8] : word[7:0]};
     end
-    if (operand <= OperandSel) return buffers_i[operand[2:0]];
+    if (is_buffer(operand)) return buffers_i[operand[2:0]];
     if (operand == OperandConstant) return uop_i.constant;
     if (operand == OperandImm) return instruction_i.imm;
     return rare_value_of(operand);
@@ -131,13 +133,13 @@ module seg286_registers
 
   assign base_o = file_q[base_register_i];
   assign index_o = file_q[5'(index_register_i)];
-  assign load_space_o = 4'(destination.index - 5'(OperandEs));
+  assign load_space_o = space_e'(4'(destination.index - 5'(OperandEs)));
   assign sel_o = buffers_i[3'(OperandSel)];
   assign cpl_o = cpl_q;
   assign start_ip_o = start_ip_q;
 
   always_ff @(posedge clk_i) begin
-    if (ce_i && commit_i && uop_i.dst <= OperandAh) begin
+    if (ce_i && commit_i && is_register(uop_i.dst)) begin
       if (!destination.high) file_q[destination.index][7:0] <= result_i[7:0];
       if (destination.high || !destination.narrow) begin
         file_q[destination.index][15:8] <= destination.high ? result_i[7:0] : result_i[15:8];
@@ -151,7 +153,7 @@ module seg286_registers
     end else if (ce_i) begin
       if (commit_i) begin
         if (uop_i.dst == OperandLevel) level_o <= result_i[1:0];
-        if (uop_i.dst == OperandCpl || (uop_i.dst == OperandCs && uop_i.action == ActionLoad && msw_i[0])) begin
+        if (uop_i.dst == OperandCpl || (uop_i.dst == OperandCs && uop_i.action == ActionLoad && protected_i)) begin
           cpl_q <= result_i[1:0];
         end
         if (uop_i.dst == OperandStartIp) start_ip_q <= result_i;

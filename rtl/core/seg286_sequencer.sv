@@ -9,49 +9,51 @@ module seg286_sequencer
     input logic clk_i,
     input logic ce_i,
     input logic reset_i,
-    input logic restart_i,
+    input logic restart_i,  // goes to the entry `restart`
 
     // The instruction unit
     input  logic         head_valid_i,
     input  instruction_t head_i,
-    output logic         dispatch_o,
+    output logic         dispatch_o,  // takes head_i, whose first step runs in the next clock
 
     // What a step may wait for
-    input logic [Buffers-1:0] awaited_i,
-    input logic       unsettled_i,
-    input logic       occupied_i,
-    input logic       adding_i,
-    input logic       refused_i,
-    input logic       refusal_due_i,
-    input logic       past_limit_i,
+    input logic [Buffers-1:0] awaited_i,      // read buffers that have not arrived
+    input logic               occupied_i,     // the last request has not begun
+    input logic               unsettled_i,    // or not ended
+    input logic               adding_i,       // the address needs another clock
+    input logic               refused_i,      // the last request was refused
+    input logic               refusal_due_i,  // and its exception begins with the next clock
+    input logic               past_limit_i,   // the prefetcher stands outside its segment
 
-    input logic condition_i,
-    input logic protected_i,
-    input logic io_allowed_i,
+    input logic condition_i,   // the step's own
+    input logic protected_i,   // chooses between an instruction's two entries
+    input logic io_allowed_i,  // a LOCK prefix needs it
+
+    // From seg286_exceptions, in order of priority
     input logic take_trap_i,
     input logic take_nmi_i,
     input logic take_overrun_i,
     input logic take_intr_i,
     input logic asleep_i,
 
-    output uop_t         uop_o,
-    output logic [10:0]  upc_o,
-    output instruction_t instruction_o,
-    output logic         running_o,    // uop_o is live, and no refusal holds it back
-    output logic         commit_o,     // uop_o takes effect at the end of this clock
-    output logic         jump_o,
-    output logic         end_o,
-    output logic         interrupt_o,  // an interrupt's routine starts with the next clock
-    output logic         refusal_o,    // the routine for a refused access does
-    output logic         stop_prefetch_o,
+    output uop_t         uop_o,               // the present step
+    output logic [10:0]  upc_o,               // its address
+    output instruction_t instruction_o = '0,  // the latest to be dispatched
+    output logic         running_o,           // uop_o is live, and no refusal holds it back
+    output logic         commit_o,            // uop_o takes effect at the end of this clock
+    output logic         jump_o,              // and it empties the queues
+    output logic         end_o,               // and it is its routine's last
+    output logic         interrupt_o,         // an interrupt's routine starts with the next clock
+    output logic         refusal_o,           // the routine for a refused access does
+    output logic         stop_prefetch_o,     // the routine will jump, so there is no use in fetching
     output activity_e    activity_o
 );
   (* rom_style = "block" *) uop_t rom[2048];
   `include "seg286_microcode.svh"
 
-  logic live_q;
-  logic jumped_q;
-  logic [10:0] return_q[2];
+  logic live_q;  // a routine is running
+  logic jumped_q;  // the last step was a jump, whose target is checked in this clock
+  logic [10:0] return_q[2] = '{default: '0};
 
   logic jump_refused, waits_for_read, waits_for_bus, steps, at_boundary;
   assign jump_refused = jumped_q && past_limit_i;
@@ -59,14 +61,14 @@ module seg286_sequencer
   assign running_o = live_q && !jump_refused && (!refused_i || uop_o.ahead);
   assign waits_for_read = (uop_o.awaits & awaited_i) != '0;
   assign waits_for_bus = uop_o.action == ActionSettle ? unsettled_i :
-      occupied_i && (uop_o.transfer >= TransferCheck || uop_o.action == ActionDrain);
+      occupied_i && (is_cycle(uop_o.transfer) || is_check(uop_o.transfer) || uop_o.action == ActionDrain);
   assign steps = running_o && !waits_for_read && !waits_for_bus && !adding_i;
   assign commit_o = steps && (condition_i || !uop_o.guard);
   assign jump_o = commit_o && uop_o.transfer == TransferJump;
   assign end_o = commit_o && uop_o.flow == FlowEnd;
 
   // HLT's end is a boundary only from the next clock on, when asleep_i shows it.
-  assign at_boundary = !live_q || (end_o && !(uop_o.action inside {ActionSleep, ActionShutDown}));
+  assign at_boundary = !live_q || (end_o && !sleeps(uop_o.action));
   assign interrupt_o = at_boundary && (take_trap_i || take_nmi_i || take_overrun_i || take_intr_i);
   assign dispatch_o = at_boundary && !interrupt_o && head_valid_i && !asleep_i;
 

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: MIT
 // The micro-instruction and the rows of the two decode tables. The microcode assembler reads this file for
-// its field layouts and its vocabulary: OperandAccHigh is `acc_high` in microcode. Keep to plain
-// enumerations and packed structures.
+// its field layouts and its vocabulary: OperandAccHigh is `acc_high` in microcode. Keep its types to
+// plain enumerations and packed structures. The functions at the end name the groups within the enumerations; only
+// they, and the indices that the comments here mention, rely on an order.
 package seg286_uop_pkg;
 
-  // What the ALU reads and writes. The first 32 are the register file.
+  // What the ALU reads and writes. The first 32 are the register file, and are its indices.
   typedef enum logic [6:0] {
     OperandAx, OperandCx, OperandDx, OperandBx, OperandSp, OperandBp, OperandSi, OperandDi,
     // Selectors, in the order of space_e. A load action on one also fills its descriptor cache.
@@ -21,7 +22,8 @@ package seg286_uop_pkg;
     OperandAccHigh,     // AH or DX
     OperandSegSelector, // the instruction's segment register
     OperandAh,
-    // The bus unit's read buffers. A descriptor is read into m0 (limit), m1 (base) and m2.
+    // The bus unit's read buffers, whose indices are the low three bits. A descriptor is read into m0 (limit), m1
+    // (base) and m2 (rights).
     OperandM0, OperandM1, OperandM2, OperandM3,
     OperandSel,         // the selector under test
     OperandConstant,
@@ -37,7 +39,6 @@ package seg286_uop_pkg;
     OperandLevel,       // the privilege level that checks are made against; CPL unless set
     OperandCpl,
     OperandDpl,         // of the descriptor in m2
-    OperandAccess,      // the same descriptor's access byte
     OperandQ,           // multiplier and quotient; a write also sets count to the operand width
     OperandCount,
     OperandVector,
@@ -48,13 +49,13 @@ package seg286_uop_pkg;
     OperandEscapeWord,  // opcode and ModRM
     OperandCacheLimit,  // the cache that `space` names
     OperandCacheBase,
-    OperandCacheBaseHigh,
+    OperandCacheRights, // as a descriptor's third word
     OperandCacheEnd,    // its highest offset: the limit, or FFFFh if it expands down
     OperandNone
   } operand_e;
 
-  // AluOp runs the operation that the decode table gave the instruction. It and all after it work at the
-  // instruction's width; those before it, when named by microcode, work on words.
+  // AluOp runs the operation that the decode table gave the instruction. The table counts on from AluAdd, AluRol
+  // and AluInc, so those rows are in the order of the instruction encoding.
   typedef enum logic [5:0] {
     AluPass,
     AluAdd, AluOr, AluAdc, AluSbb, AluAnd, AluSub, AluXor,
@@ -84,7 +85,7 @@ package seg286_uop_pkg;
 
   typedef enum logic [1:0] {SizeWord, SizeByte, SizeOperand} size_e;
 
-  // The first nine each have a descriptor cache. new_ss holds an inner stack until the transfer commits.
+  // The first nine are the indices of the descriptor caches. new_ss holds an inner stack until the transfer commits.
   typedef enum logic [3:0] {
     SpaceEs, SpaceCs, SpaceSs, SpaceDs, SpaceLdtr, SpaceTr, SpaceGdtr, SpaceIdtr, SpaceNewSs,
     SpaceSeg,    // the instruction's segment: its override, or the default
@@ -93,7 +94,7 @@ package seg286_uop_pkg;
     SpaceIo
   } space_e;
 
-  // How the offset is formed. `constant` is added to all but ea, imm, xlat and access_byte.
+  // How the offset is formed. `constant` is added to all but ea, imm, xlat and rights.
   typedef enum logic [3:0] {
     OffsetBase,        // the register in `base`
     OffsetEa,
@@ -102,33 +103,38 @@ package seg286_uop_pkg;
     OffsetImm,
     OffsetXlat,        // BX + AL
     OffsetDescriptor,  // the descriptor of sel
-    OffsetAccessByte,  // that descriptor's access byte
+    OffsetRights,      // that descriptor's third word
     OffsetGate         // the IDT entry of vector
   } offset_e;
 
   // Data to write. The last two leave the ALU free for the string instructions' pointers.
   typedef enum logic [1:0] {DataResult, DataAccumulator, DataForwarded} data_e;
 
-  // LOCK# ties a cycle to the next: never, under a LOCK prefix, or always.
-  typedef enum logic [1:0] {LockNever, LockLockable, LockLocked} lock_e;
+  // LOCK# ties a cycle to the next: never, under a LOCK prefix, always, or if the last was tied to this one.
+  typedef enum logic [1:0] {LockNever, LockLockable, LockLocked, LockHeld} lock_e;
 
   typedef enum logic [2:0] {FlowNext, FlowBranch, FlowCall, FlowReturn, FlowEnd} flow_e;
 
   // See seg286_conditions.
   typedef enum logic [5:0] {
     ConditionAlways,
-    ConditionJcc, ConditionLoop, ConditionZero, ConditionCarry, ConditionMore, ConditionAgain,
-    ConditionRepMatch, ConditionCf, ConditionOf, ConditionNt,
-    ConditionQuotientFits, ConditionHasModrm, ConditionRepeating, ConditionCoprocessorBusy,
-    ConditionCoprocessorError, ConditionInterrupt,
-    ConditionProtected, ConditionRing0, ConditionIoAllowed,
-    ConditionSoftware, ConditionInFault, ConditionInDoubleFault, ConditionHasErrorCode,
-    ConditionStackRefused, ConditionIdtRefused, ConditionTssRefused,
-    ConditionNull, ConditionLocal, ConditionInTable, ConditionRplIsLevel, ConditionRplAboveLevel,
-    ConditionPresent, ConditionVisible, ConditionSegment, ConditionCode, ConditionWritable,
-    ConditionDataOk, ConditionStackOk, ConditionCodeOk, ConditionDirectOk, ConditionInner,
-    ConditionFreeTss, ConditionLdt, ConditionBusyTss, ConditionCallGate, ConditionTaskGate,
-    ConditionHandlerGate, ConditionHasRights, ConditionHasLimit, ConditionCacheVisible
+    // The instruction and the datapath
+    ConditionJcc, ConditionLoop, ConditionZero, ConditionCarry, ConditionMore, ConditionAgain, ConditionRepMatch,
+    ConditionCf, ConditionOf, ConditionNt, ConditionQuotientFits, ConditionWide, ConditionRepeating,
+    // The pins and the mode
+    ConditionCoprocessorBusy, ConditionCoprocessorError, ConditionInterrupt,
+    ConditionProtected, ConditionRing0, ConditionIoAllowed, ConditionOutward, ConditionCacheVisible,
+    // What is being delivered
+    ConditionInFault, ConditionInDoubleFault, ConditionHasErrorCode, ConditionHalfSwitched,
+    ConditionStackRefused, ConditionNewStackRefused, ConditionPushRefused, ConditionIdtRefused, ConditionTssRefused,
+    // The selector in sel
+    ConditionNull, ConditionNotNull, ConditionLocal, ConditionGlobal, ConditionInTable, ConditionStackSelector,
+    ConditionReturnSelector,
+    // The rights in m2
+    ConditionPresent, ConditionVisible, ConditionSegment, ConditionWritable, ConditionDataOk, ConditionStackOk,
+    ConditionCodeOk, ConditionDirectOk, ConditionInner, ConditionFreeTss, ConditionLdt, ConditionBusyTss,
+    ConditionCallGate, ConditionTaskGate, ConditionHandlerGate, ConditionGateOpen, ConditionHasRights,
+    ConditionHasLimit
   } condition_e;
 
   typedef enum logic [4:0] {
@@ -139,20 +145,24 @@ package seg286_uop_pkg;
     ActionOpenStore,
     ActionCloseChannel,
     ActionStopPrefetch,  // until the next jump
+    ActionAimPrefetch,   // the next jump fetches in the code segment of m0-m2, while CS stays
     ActionLoad,          // fills the destination's cache: from m0-m2, or in real mode from the selector
     ActionLoadRaw,       // fills it from m0-m2 as they are, in either mode
-    ActionInvalidate,
+    ActionInvalidate,    // marks it as holding nothing, as a null selector does
+    ActionBeginSwitch,   // sets the condition half_switched, which also ends with the routine
+    ActionEndSwitch,     // clears it
     ActionRaise,         // the instruction is abandoned for the exception in vector
     ActionUnblockNmi,
     ActionSleep,         // with end: until an interrupt
     ActionShutDown,      // with end: until NMI
+    ActionFreeze,        // with end: until RESET
     // These only report to the observation port.
     ActionNoteInterrupt, ActionNoteFetch, ActionNoteAccessed, ActionNoteGate, ActionNoteTaskSwitch
   } action_e;
 
   typedef struct packed {
     logic [4:0]  awaits;      // the read buffers that must have arrived
-    logic        ahead;       // runs even when the previous step's access is refused
+    logic        ahead;       // runs, less its transfer, even when the previous access is refused
     logic        claims;      // keeps the prefetcher off the bus while it waits for a slow read
     logic        after_data;  // its cycle begins a clock after the previous read's data has arrived
     logic        system;      // reported with the bus cycle
@@ -204,5 +214,44 @@ package seg286_uop_pkg;
     logic        stops;  // prefetching stops once it is decoded
     shadow_e     shadow;
   } routine_t;
+
+  function automatic logic is_numbered_register(operand_e operand);
+    return operand inside {[OperandAx : OperandT14]};
+  endfunction
+
+  // Numbered, or named by the instruction
+  function automatic logic is_register(operand_e operand);
+    return operand inside {[OperandAx : OperandAh]};
+  endfunction
+
+  function automatic logic is_buffer(operand_e operand);
+    return operand inside {[OperandM0 : OperandSel]};
+  endfunction
+
+  function automatic logic is_muldiv(alu_e op);
+    return op inside {[AluMulStep : AluQuotientSign]};
+  endfunction
+
+  // It works at the instruction's width. The other operations work on words when microcode names them.
+  function automatic logic is_sized(alu_e op);
+    return op == AluOp || is_muldiv(op);
+  endfunction
+
+  function automatic logic is_check(transfer_e transfer);
+    return transfer inside {TransferCheck, TransferCheckWrite};
+  endfunction
+
+  function automatic logic is_cycle(transfer_e transfer);
+    return transfer inside {TransferRead, TransferWrite, TransferAcknowledge, TransferHalt};
+  endfunction
+
+  // It has rights as well as a limit.
+  function automatic logic is_segment(space_e space);
+    return space inside {SpaceEs, SpaceCs, SpaceSs, SpaceDs, SpaceNewSs};
+  endfunction
+
+  function automatic logic sleeps(action_e action);
+    return action inside {ActionSleep, ActionShutDown, ActionFreeze};
+  endfunction
 
 endpackage

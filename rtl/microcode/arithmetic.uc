@@ -29,15 +29,16 @@ opcode 02 0A 12 1A 22 2A 32 w mem op=add+
 
 # The flags are set before the write is checked, so ADC, SBB, RCL and RCR cannot be restarted after a fault on
 # a read-only segment. The Programmer's Reference Manual says the same of the chip.
+# The write claims the bus while it waits, so a slow read leaves no gap for a prefetch.
 opcode 00 08 10 18 20 28 30 w mem op=add+
     m0 = read.s [seg:ea], lockable
-    write.s [seg:last] = m0 op reg, set_flags, goto finish_write
+    write.s [seg:last] = m0 op reg, set_flags, claims, goto finish_write
 
 opcode 80/0-6 w mem imm op=add+
 opcode 82/0-6 byte mem imm8 op=add+
 opcode 83/0-6 mem imm8s op=add+
     m0 = read.s [seg:ea], lockable
-    write.s [seg:last] = m0 op imm, set_flags, goto finish_write
+    write.s [seg:last] = m0 op imm, set_flags, claims, goto finish_write
 
 # CMP and TEST
 
@@ -101,7 +102,7 @@ opcode FE/0-1 w mem op=inc+
 opcode F6/3 w mem op=neg
 opcode D0/0-7 w mem op=rol+
     m0 = read.s [seg:ea], lockable
-    write.s [seg:last] = op(m0), set_flags, goto finish_write
+    write.s [seg:last] = op(m0), set_flags, claims, goto finish_write
 
 opcode F6/2 w reg
     rm = not(rm)
@@ -109,7 +110,7 @@ opcode F6/2 w reg
 
 opcode F6/2 w mem
     m0 = read.s [seg:ea], lockable
-    write.s [seg:last] = not(m0), goto finish_write
+    write.s [seg:last] = not(m0), claims, goto finish_write
 
 # Decimal adjustments
 

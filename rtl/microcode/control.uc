@@ -2,32 +2,32 @@
 # The flag instructions, HLT, and reset.
 
 opcode F8
-    flags = flags & 0xFFFE
+    flags = flags & ~CF
     end
 
 opcode F9
-    flags = flags | 0x0001
+    flags = flags | CF
     end
 
 opcode F5
-    flags = flags ^ 0x0001
+    flags = flags ^ CF
     end
 
 opcode FC
-    flags = flags & 0xFBFF
+    flags = flags & ~DF
     end
 
 opcode FD
-    flags = flags | 0x0400
+    flags = flags | DF
     end
 
 opcode FA
-    flags = flags & 0xFDFF, require io_allowed else gp_zero
+    flags = flags & ~IF, require io_allowed else gp_zero
     idle
     end
 
 opcode FB shadow_intr
-    flags = flags | 0x0200, require io_allowed else gp_zero
+    flags = flags | IF, require io_allowed else gp_zero
     end
 
 opcode 9E
@@ -46,27 +46,31 @@ opcode D6 byte
     idle
     end
 
-opcode F4 stops
-    halt [physical:2], require ring0 else gp_zero
+opcode F4 protected stops
+    require ring0 else gp_zero
+    idle
+opcode F4 real stops
+    halt [physical:2]
     sleep, end
 
 # The first fetch comes 19 clocks after RESET falls: the 38 CLK cycles reported from Intel's data sheet.
 entry reset
-    es = 0, load
-    ss = 0, load
-    ds = 0, load
+    m0 = 0xFFFF                                 # the limit
+    m1 = 0
+    m2 = 0x9300                                 # writable data at address 0
+    es = 0, load_raw
+    ss = 0, load_raw
+    ds = 0, load_raw
+    m2 = 0x93FF                                 # and at FF0000h
+    cs = 0xF000, load_raw
+    m2 = 0
+    gdtr = 0, load_raw
+    m0 = 0x03FF
+    idtr = 0, load_raw
     ldtr = 0, invalidate
     tr = 0, invalidate
-    m0 = 0x03FF
-    m1 = 0
-    m2 = 0
-    idtr = 0, load_raw
-    m0 = 0xFFFF
-    gdtr = 0, load_raw
-    m2 = 0x93FF
-    cs = 0xF000, load_raw
     start_ip = 0xFFF0
-    idle 3
+    idle 2
 entry restart
     jump start_ip
     end

@@ -7,7 +7,7 @@ alias operand_offset = t0
 alias bytes_above = t1          # from the operand's offset to the segment's end
 
 macro require_coprocessor
-    test msw & 0x000C                           # TS or EM
+    test msw & TS_EM
     require zero else escape_without_coprocessor
 endmacro
 
@@ -18,7 +18,7 @@ macro send_memory_form wait check
     idle 6
     $check [seg:ea]
     operand_offset = last_offset
-    write [io:0xF8] = escape_word, close_channel
+    write [io:OPCODE_PORT] = escape_word, close_channel
     bytes_above = cache_end - operand_offset, using seg
 endmacro
 
@@ -31,9 +31,9 @@ opcode D8 DA DC DE reg
 opcode D9/0-7 DB/0-3 DD/0-7 DF/0-3 DF/5-7 reg
     require_coprocessor
     call await_coprocessor
-    write [io:0xF8] = escape_word
-    write [io:0xFC] = start_ip
-    write [io:0xFC] = cs
+    write [io:OPCODE_PORT] = escape_word
+    write [io:ADDRESS_PORT] = start_ip
+    write [io:ADDRESS_PORT] = cs
     settle
     end
 
@@ -51,10 +51,10 @@ opcode D9/2-3 DB/2-3 DB/6-7 DD/2-3 DF/2-3 DF/6-7 mem
     open_channel open_store
 
 send_addresses:
-    write [io:0xFC] = start_ip
-    write [io:0xFC] = cs
-    write [io:0xFC] = operand_offset
-    write [io:0xFC] = seg_selector, return
+    write [io:ADDRESS_PORT] = start_ip
+    write [io:ADDRESS_PORT] = cs
+    write [io:ADDRESS_PORT] = operand_offset
+    write [io:ADDRESS_PORT] = seg_selector, return
 
 # FLDENV, FLDCW and FRSTOR
 opcode D9/4-5 DD/4 mem
@@ -70,7 +70,7 @@ opcode D9/6 DD/6 mem
 opcode DB/4-7 reg
     require_coprocessor
     idle
-    write [io:0xF8] = escape_word
+    write [io:OPCODE_PORT] = escape_word
     settle
     end
 
@@ -79,8 +79,8 @@ opcode DF/4 reg
     require_coprocessor
 .retry:
     if coprocessor_busy goto .busy
-    write [io:0xF8] = escape_word
-    m0 = read [io:0xF8]
+    write [io:OPCODE_PORT] = escape_word
+    m0 = read [io:OPCODE_PORT]
     ax = m0, end
 .busy:
     if not interrupt goto .retry
@@ -90,8 +90,8 @@ opcode DF/4 reg
 opcode D9/7 DD/7 mem
     require_coprocessor
 .retry:
-    write [io:0xF8] = escape_word, require not coprocessor_busy else .busy
-    m0 = read [io:0xF8]
+    write [io:OPCODE_PORT] = escape_word, require not coprocessor_busy else .busy
+    m0 = read [io:OPCODE_PORT]
     address [seg:ea]
     write [seg:last] = m0, goto finish_write
 .busy:
@@ -99,8 +99,8 @@ opcode D9/7 DD/7 mem
     goto suspend
 
 opcode 9B
-    t0 = msw & 0x000A                           # TS and MP
-    test t0 - 0x000A
+    t0 = msw & TS_MP
+    test t0 - TS_MP
     require not zero else no_coprocessor
     call await_coprocessor
     end

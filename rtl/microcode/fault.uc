@@ -1,15 +1,9 @@
 # SPDX-License-Identifier: MIT
-# Where each exception begins: its vector and error code.
+# Where each exception begins: its vector and error code. The traces give the clocks of real mode, and the reading of
+# the chip's microcode those of protected mode. We assume those of #TS and of a refused gate.
 
 macro exception number
     vector = $number, stop_prefetch, goto fault
-endmacro
-
-# The selector under test is the error code.
-macro selector_exception number
-    t0 = sel & 0xFFFC
-    error_code = t0 | external
-    exception $number
 endmacro
 
 divide_error:
@@ -34,21 +28,29 @@ entry overrun
 coprocessor_fault:
     exception 16
 
-# The address unit refused an access, or a jump's target. The traces give the clocks of real mode: 17 from the
-# Ts that the access would have had to the first push, and 20 under REP. We assume them for protected mode.
+# The address unit refused an access, or a jump's target.
 entry refused
     if idt_refused goto gate_refused
     if not repeating goto .single
     idle 3
 .single:
-    idle 4
+    if not protected goto real_access_refused
     if tss_refused goto tss_refused
-    if not protected goto .real
+    if not push_refused goto .sp_stands
+    idle                                        # the chip has moved SP by now, and puts it back
+.sp_stands:
     if not stack_refused goto gp_zero
+    if new_stack_refused goto .stack_fault      # sel is that stack's selector
+    sel = 0
+.stack_fault:
+    idle 8
+ss_selector:
+    vector = 12, stop_prefetch, goto selector_fault
+
+real_access_refused:
+    idle 6
     error_code = 0
-    exception 12
-.real:
-    goto gp_zero
+    exception 13
 
 # Over ten bytes long, or running off the end of CS. Unlike the other faults, it keeps a LOCK prefix in force.
 bad_instruction:
@@ -56,42 +58,67 @@ bad_instruction:
     vector = 13
     error_code = 0
     raise
-    idle
+    if not wide goto .bytes
     goto lockable_frame
+# It keeps the instruction's width too: the frame and the vector move as bytes, under the high byte of the last
+# word written. One trace shows this (C6, test 1982).
+.bytes:
+    t0 = ip & 0xFF00
+    write.b [ss:sp-2] = flags, lockable
+    write.b [ss:sp-4] = cs, lockable
+    write.b [ss:sp-6] = ip, lockable
+    m0 = read.b [idtr:gate], system, lockable
+    m1 = read.b [idtr:gate+2], system
+    sp = sp - 6
+    flags = flags & ~IF_TF
+    cs = m1 | t0, load
+    idle
+    jump m0 | t0
+    end
+
+# A descriptor that fails its checks is still read to the end.
+gp_descriptor:
+    await m1, goto gp_selector
+
+ts_descriptor:
+    await m1
+ts_selector:
+    vector = 10, stop_prefetch, goto refused_selector
+
+np_selector:
+    vector = 11, stop_prefetch, goto absent_selector
 
 entry lock_forbidden
 gp_zero:
-    error_code = 0
-    exception 13
-
+    sel = 0, stop_prefetch
+    idle 2
 gp_selector:
-    selector_exception 13
-
-ss_selector:
-    selector_exception 12
-
-np_selector:
-    selector_exception 11
-
-tss_refused:
-    sel = tr
-ts_selector:
-    selector_exception 10
+    vector = 13, stop_prefetch
+refused_selector:
+    idle 3
+absent_selector:
+    idle
+selector_fault:
+    t0 = sel & ~RPL
+protection_fault:
+    error_code = t0 | external
+    raise, if in_fault goto double_fault
+    idle 7
+    goto deliver
 
 # In real mode, a vector beyond the table's limit is exception 8.
 gate_refused:
     if not protected goto double_fault
 gp_gate:
     call gate_error_code
-    exception 13
+    vector = 13, goto protection_fault
 
 np_gate:
     call gate_error_code
-    exception 11
+    vector = 11, goto protection_fault
 
 gate_error_code:
     t0 = vector + vector
     t0 = t0 + t0
     t0 = t0 + t0
-    t0 = t0 | 2
-    error_code = t0 | external, return
+    t0 = t0 | IN_IDT, return

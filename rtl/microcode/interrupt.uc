@@ -8,7 +8,7 @@ macro real_frame lock
     m0 = read [idtr:gate], system, $lock
     m1 = read [idtr:gate+2], system
     sp = sp - 6
-    flags = flags & 0xFCFF, goto jump_real      # IF and TF
+    flags = flags & ~IF_TF, goto jump_real
 endmacro
 
 opcode CE real stops
@@ -48,11 +48,14 @@ opcode 62 mem
 .outside:
     vector = 5, stop_prefetch
     raise
-    if protected goto protected_interrupt
+    if protected goto .protected
     idle
     write [ss:sp-2] = flags, lockable           # the traces show an idle clock after this push alone
     idle
     goto lockable_frame_after_flags
+.protected:
+    idle
+    goto protected_delivery
 
 opcode CF real stops
     unblock_nmi
@@ -62,13 +65,18 @@ opcode CF real stops
     flags = m3
     sp = sp + 6, goto jump_real
 
-# The clocks of these three entries are our assumption. The bus rules for INTA are the data sheet's: three idle
-# clocks between the two cycles, and LOCK# on both.
+# The clocks of these three entries follow the reading of the chip's microcode. It agrees with the data sheet on
+# INTA: three idle clocks between the two cycles, and LOCK# on both.
 entry single_step
+    idle
     vector = 1, note_interrupt, goto deliver
 
 entry nmi
-    vector = 2, note_interrupt, goto deliver
+    vector = 2, note_interrupt
+    if protected goto .protected
+    goto real_delivery
+.protected:
+    goto protected_delivery
 
 entry intr
     m0 = acknowledge [physical:0], locked
@@ -76,8 +84,9 @@ entry intr
     m0 = acknowledge [physical:0], locked
     vector = m0, note_interrupt
 deliver:
-    if protected goto protected_interrupt
+    if protected goto protected_delivery
     idle
+real_delivery:
     write [ss:sp-2] = flags
     real_frame never
 

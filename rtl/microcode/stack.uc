@@ -48,10 +48,17 @@ opcode 9D
     end
 
 # The traces show SP already moved when the destination faults.
-opcode 8F/0 mem
+opcode 8F/0 mem real
     m0 = read [ss:sp], lockable
     address [seg:ea], sp = sp + 2
     write [seg:last] = m0, goto finish_write
+
+opcode 8F/0 mem protected
+    m0 = read [ss:sp], lockable
+    address [seg:ea]
+    write [seg:last] = m0
+    sp = sp + 2
+    end
 
 # PUSHA and POPA touch the far end of the frame first.
 opcode 60
@@ -66,55 +73,43 @@ opcode 60
     sp = sp - 16
     end
 
-# SP moves with each word: the manual gives FFFFh as the SP saved when POPA wraps.
+# AX is loaded once the second read has passed its check, and the others as they arrive.
 opcode 61
-    m3 = read [ss:sp+14], lockable
+    m1 = read [ss:sp+14], lockable
     m0 = read [ss:sp], lockable
-    sp = sp + 2
-    m1 = read [ss:sp]
-    sp = sp + 2
-    m0 = read [ss:sp], di = m0
-    sp = sp + 2
-    m1 = read [ss:sp], si = m1
-    sp = sp + 2
-    m0 = read [ss:sp], bp = m0
-    sp = sp + 2
-    m1 = read [ss:sp]
-    sp = sp + 2
-    m0 = read [ss:sp], bx = m0
-    sp = sp + 4
-    dx = m1
-    ax = m3
+    m1 = read [ss:sp+2], ax = m1
+    m0 = read [ss:sp+4], di = m0, ahead
+    m1 = read [ss:sp+6], si = m1, ahead
+    m0 = read [ss:sp+8], bp = m0, ahead
+    m1 = read [ss:sp+10]
+    m0 = read [ss:sp+12], bx = m0, ahead
+    dx = m1, ahead
+    sp = sp + 16
     cx = m0, end
 
-# ENTER has no traces here. It takes the manual's 11, 15 and 12 + 4(level - 1) clocks; the place of its bus
-# cycles among them is our assumption. t0 is the new frame, t1 the stack top and t2 the old display.
+# ENTER has no traces, and follows the reading of the chip's microcode. t0 is the new frame, t1 the stack top and t2
+# the old display.
 opcode C8 disp16 imm8
     count = imm & 31, test
+    write [ss:sp-2] = bp
     t0 = sp - 2
-    write [ss:t0] = bp
-    t1 = t0
-    t2 = bp, if zero goto .level_0
-    if not more goto .level_1
+    t1 = t0, if zero goto .allocate
+    t2 = bp, if not more goto .link
 .copy:
     m0 = read [ss:t2-2]
     t2 = t2 - 2
     write [ss:t1-2] = forwarded
     t1 = t1 - 2, if more goto .copy
+    idle 2
 .link:
     write [ss:t1-2] = t0
     t1 = t1 - 2
 .allocate:
     t1 = t1 - disp
+    idle 3
     check.b [ss:t1]
     sp = t1
     bp = t0, end
-.level_0:
-    idle
-    goto .allocate
-.level_1:
-    idle 2
-    goto .link
 
 opcode C9
     m0 = read [ss:bp]

@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <map>
 
 #include "toolchain/microasm/text.hpp"
@@ -39,6 +40,11 @@ class StepParser {
 
  private:
   Record& word() { return step_.word; }
+
+  bool is_any(const std::string& field, std::initializer_list<const char*> enumerators) {
+    return std::any_of(enumerators.begin(), enumerators.end(),
+                       [&](const char* enumerator) { return word().is(field, enumerator); });
+  }
 
   void keyword(const std::string& name) {
     if (name == "end" || name == "return") {
@@ -153,15 +159,16 @@ class StepParser {
   }
 
   void operand(const std::string& field, const std::string& name) {
-    if (const auto number = parse_number(name); number && field != "dst") {
+    const bool complemented = name.compare(0, 1, "~") == 0;
+    if (const auto number = parse_number(name.substr(complemented ? 1 : 0)); number && field != "dst") {
       word().set(field, "constant");
-      constant(*number);
+      constant(complemented ? *number ^ 0xFFFF : *number);
       return;
     }
     word().set(field, name);
     if (const unsigned index = word().get(field) - package_.value("operand_e", "m0"); index < kBuffers) {
       awaits_ |= 1U << index;
-    } else if (name == "access" || name == "dpl") {
+    } else if (name == "dpl") {
       awaits_ |= kAccessBuffer;
     } else if (name == "sel_at_level") {
       awaits_ |= kSelectorBuffer;
@@ -217,7 +224,7 @@ class StepParser {
       word().set("base", package_.value("operand_e", "bx"));
     }
     const auto addend = sign == std::string::npos ? 0 : parse_number(text.substr(sign));
-    const bool takes_constant = name != "ea" && name != "imm" && name != "xlat" && name != "access_byte";
+    const bool takes_constant = name != "ea" && name != "imm" && name != "xlat" && name != "rights";
     if (!addend || (*addend != 0 && !takes_constant)) {
       throw Error(fmt::format("cannot form the offset '{}'", text));
     }
@@ -231,12 +238,16 @@ class StepParser {
     if (!word().has("dst")) {
       word().set("dst", "none");
     }
-    const unsigned condition = word().get("condition");
-    if (condition >= package_.value("condition_e", "present") && !word().is("condition", "cache_visible")) {
+    if (is_any("condition", {"present", "visible", "segment", "writable", "data_ok", "stack_ok", "code_ok",
+                             "direct_ok", "inner", "free_tss", "ldt", "busy_tss", "call_gate", "task_gate",
+                             "handler_gate", "gate_open", "has_rights", "has_limit"})) {
       awaits_ |= kAccessBuffer;
     }
-    const bool loads = word().is("action", "load") || word().is("action", "load_raw");
-    if (loads) {
+    if (is_any("condition", {"null", "not_null", "local", "global", "stack_selector", "return_selector",
+                             "visible", "writable", "data_ok", "direct_ok", "has_rights", "has_limit"})) {
+      awaits_ |= kSelectorBuffer;
+    }
+    if (is_any("action", {"load", "load_raw", "aim_prefetch"})) {
       awaits_ |= kDescriptorBuffers;
     }
     if (word().is("action", "load") || word().is("condition", "in_table")) {
@@ -250,11 +261,10 @@ class StepParser {
     if (!word().is("flow", "end")) {
       return;
     }
-    if (word().get("transfer") >= package_.value("transfer_e", "jump")) {
+    if (!is_any("transfer", {"none", "address"})) {
       throw Error("the last step cannot make a transfer: its refusal would come after the instruction");
     }
-    if (word().is("dst", "flags") || word().is("dst", "flags_all") || word().is("dst", "msw") ||
-        word().is("dst", "cs")) {
+    if (is_any("dst", {"flags", "flags_all", "msw", "cs"})) {
       throw Error("the last step cannot change FLAGS, MSW or CS: the next dispatch has read them already");
     }
   }

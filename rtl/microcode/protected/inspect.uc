@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: MIT
-# LAR, LSL, VERR, VERW and ARPL. A bad selector only clears ZF, and takes as long as a good one. A present
-# segment that passes is marked as accessed, as section 11.1 of the manual says.
+# LAR, LSL, VERR, VERW and ARPL. A bad selector only clears ZF. No test looks at the present bit, locks the bus or
+# marks the descriptor.
 
 macro selector_from_memory routine
     m0 = read [seg:ea]
@@ -12,28 +12,27 @@ macro selector_from_register
     idle 2
 endmacro
 
-macro inspect_descriptor
-    fetch_limit_and_rights outside_table
-    flags = flags & 0xFFBF
+macro inspect_descriptor passes
+    read_rights never outside_table
+    flags = flags & ~ZF, if null goto inspected_null
+    read_limit never
+    require $passes else inspection_failed
+    idle 3
 endmacro
 
-macro selector_passes
-    flags = flags | 0x0040, if not segment goto inspected_2
-    mark_accessed finish
-    end
-endmacro
-
-# The number is the clocks that the instruction has left.
+# The chip finds this by a refused read, and starts afresh at the next instruction. The clocks are our assumption.
 outside_table:
-    flags = flags & 0xFFBF
-    idle 5
-inspected_4:
-    idle
-inspected_3:
-    idle
-inspected_2:
-    idle
+    flags = flags & ~ZF
+    jump ip
     end
+
+inspection_failed:
+    idle 4
+    await m0, end
+
+inspected_null:
+    idle 4
+    await m2, end
 
 opcode 0F:02 mem protected
     selector_from_memory load_rights
@@ -41,10 +40,8 @@ opcode 0F:02 mem protected
 opcode 0F:02 reg protected
     selector_from_register
 load_rights:
-    inspect_descriptor
-    require visible else inspected_4
-    reg = m2 & 0xFF00, require has_rights else inspected_3
-    selector_passes
+    inspect_descriptor has_rights
+    reg = m2 & ACCESS_BYTE, goto set_zf
 
 opcode 0F:03 mem protected
     selector_from_memory load_limit
@@ -52,10 +49,8 @@ opcode 0F:03 mem protected
 opcode 0F:03 reg protected
     selector_from_register
 load_limit:
-    inspect_descriptor
-    require visible else inspected_4
-    reg = m0, require has_limit else inspected_3
-    selector_passes
+    inspect_descriptor has_limit
+    reg = m0, goto set_zf
 
 opcode 0F:00/4 mem protected
     selector_from_memory verify_read
@@ -63,10 +58,8 @@ opcode 0F:00/4 mem protected
 opcode 0F:00/4 reg protected
     selector_from_register
 verify_read:
-    inspect_descriptor
-    require data_ok else inspected_4
-    idle
-    selector_passes
+    inspect_descriptor data_ok
+    goto set_zf
 
 opcode 0F:00/5 mem protected
     selector_from_memory verify_write
@@ -74,41 +67,33 @@ opcode 0F:00/5 mem protected
 opcode 0F:00/5 reg protected
     selector_from_register
 verify_write:
-    inspect_descriptor
-    require visible else inspected_4
-    require writable else inspected_3
-    selector_passes
-
-clear_zf:
-    flags = flags & 0xFFBF
+    inspect_descriptor writable
+    idle
+set_zf:
+    flags = flags | ZF
     end
 
-# Leaves the selector without its RPL in t0, and the wanted RPL in t1.
+# With the wanted RPL in t1, leaves the selector of m0 without its own in t0.
 macro compare_rpl
-    t1 = reg & 3
-    t0 = m0 & 3
+    t0 = m0 & RPL
     test t0 - t1
-    t0 = m0 - t0, if not carry goto .enough
+    t0 = m0 - t0, if not carry goto rpl_suffices
 endmacro
 
 opcode 63 mem protected
+    t1 = reg & RPL
     m0 = read [seg:ea], lockable
     compare_rpl
-    write [seg:last] = t0 | t1
-    flags = flags | 0x0040
-    idle
-    end
-.enough:
-    idle
-    goto clear_zf
+    write [seg:last] = t0 | t1, goto set_zf
 
 opcode 63 reg protected
+    t1 = reg & RPL
     m0 = rm
+    idle 2
     compare_rpl
-    rm = t0 | t1
-    flags = flags | 0x0040
-    idle 2
+    rm = t0 | t1, goto set_zf
+
+rpl_suffices:
+    idle 3
+    flags = flags & ~ZF
     end
-.enough:
-    idle 2
-    goto clear_zf

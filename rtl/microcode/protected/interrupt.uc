@@ -1,31 +1,41 @@
 # SPDX-License-Identifier: MIT
-# Delivery through the IDT in protected mode: interrupt gates, trap gates and task gates.
-
-alias gate_rights = t8
+# Delivery through the IDT in protected mode: interrupt gates, trap gates and task gates. The handler is sel:m3.
 
 opcode CE protected stops
     if not of goto no_overflow
-    vector = 4, goto protected_interrupt
+    vector = 4, goto protected_delivery
 
 opcode CC protected stops
-    vector = 3, goto protected_interrupt
+    vector = 3, goto read_gate
 
 opcode CD imm8 protected stops
     vector = imm
-protected_interrupt:
-    check [idtr:gate+6], sel = vector ^ vector
-    m3 = read [idtr:gate], system, note_fetch
-    m1 = read [idtr:gate+2], system
-    m2 = read [idtr:gate+4], system
-    gate_rights = access, if not handler_gate goto .task_gate
-    if not software goto .open
-    require visible else gp_gate
-.open:
-    sel = m1, note_gate, require present else np_gate
-    fetch_code
-    require code_ok else .other_level
-    mark_accessed np_selector
-    t1 = sp - 6, if carry goto .beyond_limit
+protected_delivery:
+    idle
+read_gate:
+    nested = NT
+    t1 = sp - 6
+    idle 3
+    # The lock of an interrupt acknowledge lasts until the third read.
+    m2 = read [idtr:gate+4], system, held, note_fetch
+    m3 = read [idtr:gate], system, held
+    sel = read [idtr:gate+2], system, after_data
+    gate_rights = m2, if not handler_gate goto .task_gate
+    require gate_open else gp_gate
+    note_gate, require present else np_gate
+    test gate_rights & TRAP_GATE
+    idle
+    if zero goto .handler
+    idle
+.handler:
+    read_code
+    require code_ok else .inward
+    accept_code
+    aim_prefetch
+    idle
+    # The handler's first word is fetched before the pushes, but CS changes only after them.
+    jump m3
+    idle
     write [ss:sp-2] = flags
     write [ss:sp-4] = cs
     write [ss:t1] = ip
@@ -35,46 +45,29 @@ protected_interrupt:
 .enter:
     cs = sel_at_level, load
     sp = t1
-.jump:
-    jump m3
-    flags_all = flags & 0xBEFF                  # NT and TF
-    test gate_rights & 1
-    if not zero goto finish                     # a trap gate leaves IF
-    flags_all = flags & 0xFDFF
+.clear_flags:
+    flags_all = flags & ~NT_TF
+    test gate_rights & TRAP_GATE
+    if not zero goto finish
+    flags_all = flags & ~IF
     end
 
-.beyond_limit:                                  # a full stack is reported first
-    check [ss:sp-2]
-    check [ss:t1], if not has_error_code goto gp_zero
-    check [ss:t1-2], goto gp_zero
-
-.other_level:
-    if inner goto .inner
-    require code else gp_selector
-    require present else np_selector
-    goto gp_selector
-.inner:
-    mark_accessed np_selector
-    call find_inner_stack
+.inward:
+    begin_inner_frame
     t1 = new_sp - 10
-    check [new_ss:t1], test code_limit - m3
-    write [new_ss:new_sp-2] = ss, system, require not carry else gp_zero
-    write [new_ss:new_sp-4] = sp, system
+    idle 2
     write [new_ss:new_sp-6] = flags, system
     write [new_ss:new_sp-8] = cs, system
     write [new_ss:t1] = ip, system
-    if not has_error_code goto .switch_stack
+    if not has_error_code goto .enter_inward
     write [new_ss:t1-2] = error_code, system
     t1 = t1 - 2
-.switch_stack:
-    ss = sel, load
-    sp = t1, call load_code_set_aside
-    goto .jump
+.enter_inward:
+    enter_inner_level
+    jump target_ip, goto .clear_flags
 
 .task_gate:
     require task_gate else gp_gate
-    if not software goto .task_open
-    require visible else gp_gate
-.task_open:
-    sel = m1, require present else np_gate
-    nested = 0x4000, goto interrupt_task
+    require gate_open else gp_gate
+    require present else np_gate
+    goto switch_to_selector

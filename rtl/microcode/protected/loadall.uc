@@ -1,63 +1,141 @@
 # SPDX-License-Identifier: MIT
-# LOADALL: 51 words from address 800h, with no checks. The words that the chip keeps for its own use are read
-# and dropped. The spacing of the reads is our assumption. Intel's 195 clocks hold when the instruction that
-# follows is one byte long.
+# LOADALL and STOREALL: the whole state as 51 words from address 800h up, with no checks. Ten of the first eleven
+# words are the chip's own temporaries, which we drop when loading and store as 0.
 
-# Stores the word before `next` while it reads `next`.
-macro take register next
-    $register = m0, m0 = read [physical:$next], system
+alias STATE_AREA = 0x800
+
+macro read_next buffer
+    $buffer = read [physical:last+2], system
 endmacro
 
-macro take_cache register base rights limit
-    m1 = read [physical:$base], system
-    m2 = read [physical:$rights], system
-    m0 = read [physical:$limit], system
+# Reads the next word while it stores the word before the last, which came through the same buffer.
+macro take register buffer
+    $register = $buffer, $buffer = read [physical:last+2], system
+    idle 2
+endmacro
+
+# With the low word of the base on its way to m1.
+macro read_rest_of_cache
+    await m1
+    read_next m2
+    await m2
+    read_next m0
+endmacro
+
+macro take_cache register
+    read_rest_of_cache
     $register = $register, load_raw
+    read_next m1
 endmacro
 
 opcode 0F:05 stops
-    m0 = read [physical:0x800], system, require ring0 else gp_zero
-    take _ 0x802
-    take _ 0x804
-    take _ 0x806
-    take msw 0x808
-    take _ 0x80A
-    take _ 0x80C
-    take _ 0x80E
-    take _ 0x810
-    take _ 0x812
-    take _ 0x814
-    take _ 0x816
-    take tr 0x818
-    take flags_all 0x81A
-    take t0 0x81C
-    take ldtr 0x81E
-    take ds 0x820
-    take ss 0x822
-    take cs 0x824
-    take es 0x826
-    take di 0x828
-    take si 0x82A
-    take bp 0x82C
-    take sp 0x82E
-    take bx 0x830
-    take dx 0x832
-    take cx 0x834
+    require ring0 else gp_zero
+    idle 2
+    m0 = read [physical:STATE_AREA], system
+    read_next m1
+    take _ m0
+    take _ m1
+    take _ m0
+    take msw m1
+    take _ m0
+    take _ m1
+    take _ m0
+    take _ m1
+    take _ m0
+    take _ m1
+    take _ m0
+    take tr m1
+    take flags_all m0
+    take target_ip m1
+    take ldtr m0
+    take ds m1
+    take ss m0
+    take cs m1
+    take es m0
+    take di m1
+    take si m0
+    take bp m1
+    take sp m0
+    take bx m1
+    take dx m0
+    take cx m1
     ax = m0
-    take_cache es 0x836 0x838 0x83A
-    take_cache cs 0x83C 0x83E 0x840
-    take_cache ss 0x842 0x844 0x846
+    await m1
+    take_cache es
+    take_cache cs
+    take_cache ss
     t1 = dpl
-    take_cache ds 0x848 0x84A 0x84C
-    take_cache gdtr 0x84E 0x850 0x852
-    take_cache ldtr 0x854 0x856 0x858
-    take_cache idtr 0x85A 0x85C 0x85E
-    take_cache tr 0x860 0x862 0x864
-    idle 3
+    take_cache ds
+    take_cache gdtr
+    take_cache ldtr
+    take_cache idtr
+    read_rest_of_cache
+    idle 5
+    tr = tr, load_raw
     cpl = t1, if protected goto .protected
-    cpl = 0, goto .go
+    cpl = 0, goto .go                           # we assume that real mode ignores the DPL of SS
 .protected:
     idle
 .go:
-    jump t0
+    idle 8
+    jump target_ip
     end
+
+macro put register
+    write [physical:last+2] = $register, system
+endmacro
+
+macro put_cache register rights
+    t0 = cache_base, using $register, call put_cache_word
+    t0 = cache_rights & $rights, using $register, call put_cache_word
+    t0 = cache_limit, using $register, call put_cache_word
+endmacro
+
+# STOREALL. Whether the chip shows its cycles without an F1 prefix, and where its last read goes, is not known.
+opcode 0F:04 stops
+    require ring0 else gp_zero
+    t0 = 0
+    idle
+    write [physical:STATE_AREA] = t0, system
+    put t0
+    put t0
+    put msw
+    put t0
+    put t0
+    put t0
+    put t0
+    put t0
+    put t0
+    put t0
+    put tr
+    put flags
+    put ip
+    put ldtr
+    put ds
+    put ss
+    put cs
+    put es
+    put di
+    put si
+    put bp
+    put sp
+    put bx
+    put dx
+    put cx
+    put ax
+    idle 4
+    put_cache es 0xFFFF
+    put_cache cs 0xFFFF
+    put_cache ss 0xFFFF
+    put_cache ds 0xFFFF
+    put_cache gdtr BASE_HIGH
+    put_cache ldtr 0xFFFF
+    put_cache idtr BASE_HIGH
+    put_cache tr 0xFFFF
+    m0 = read [physical:last], system
+    await m0, freeze, end
+
+put_cache_word:
+    put t0
+    idle 2
+    return

@@ -1,53 +1,59 @@
 # SPDX-License-Identifier: MIT
 # Loads of DS, ES and SS in protected mode. Nothing changes until every check has passed.
 
-# Both take 12 clocks. A null selector has no published count; we assume the same.
+# A null selector reads two words of the GDT's first entry, and ignores them.
 check_data_segment:
+    read_rights locked .outside
     if null goto .null
-    fetch_descriptor gp_selector locked
-    require data_ok else gp_selector
+    read_limit locked
+    read_base locked
+    require data_ok else gp_descriptor
     mark_accessed np_selector
+    drain
+    idle
     return
 .null:
-    idle 10
+    read_limit never
     return
+.outside:                                       # we assume that a GDT too short for those reads is no fault
+    return, require null else gp_selector
 
 check_stack_segment:
+    check_stack gp_selector gp_descriptor
     idle
-    fetch_descriptor gp_selector locked
-    require stack_ok else gp_selector
-    mark_accessed ss_selector
     return
 
 macro move_register checks
     sel = rm
     idle
     call $checks
-    sreg = sel, load
-    end
+    idle
+    sreg = sel, load, end
 endmacro
 
 macro move_memory checks
     m0 = read [seg:ea]
     sel = m0, call $checks
-    sreg = sel, load
-    end
+    idle
+    sreg = sel, load, end
 endmacro
 
 macro pop_segment checks
     m0 = read [ss:sp]
-    sel = m0
-    call $checks
-    opcode_sreg = sel, load
-    sp = sp + 2, end
+    idle 4
+    sel = m0, call $checks
+    sp = sp + 2
+    opcode_sreg = sel, load, end
 endmacro
 
 macro load_pointer segment
     m3 = read [seg:ea], lockable
     m0 = read [seg:last+2]
     sel = m0, call check_data_segment
-    $segment = sel, load
-    reg = m3, end
+    reg = m3, if not null goto .load
+    idle 2
+.load:
+    $segment = sel, load, end
 endmacro
 
 opcode 8E/0 8E/3 reg protected

@@ -1,43 +1,42 @@
 # SPDX-License-Identifier: MIT
 # The table registers and the machine status word.
 
+# The six bytes go out, and come in, as the words at 0, 4 and 2. The last byte stored is FFh, and programs rely on
+# it.
 macro store_table table
+    t0 = cache_limit, using $table
+    t1 = cache_base, using $table
+    t2 = cache_rights | ACCESS_BYTE, using $table
+    idle 2
     write [seg:ea] = t0
-    t0 = cache_base, using $table
-    write [seg:last+2] = t0
-    t0 = cache_base_high | 0xFF00, using $table
-    write [seg:last+2] = t0
+    write [seg:last+4] = t2
+    write [seg:last-2] = t1, goto finish_write
 endmacro
 
-# The sixth byte that the chip stores is FFh, and programs rely on it.
 opcode 0F:01/0 mem
-    t0 = cache_limit, using gdtr
     store_table gdtr
-    idle 4
-    end
 
 opcode 0F:01/1 mem
-    t0 = cache_limit, using idtr
+    idle
     store_table idtr
-    idle 5
-    end
 
 macro load_table table
     require ring0 else gp_zero
     m0 = read [seg:ea]
-    m1 = read [seg:last+2]
-    m2 = read [seg:last+2]
+    m2 = read [seg:last+4]
+    m1 = read [seg:last-2]
+    idle 4
     $table = 0, load_raw
+    end
 endmacro
 
 opcode 0F:01/2 mem
+    idle
     load_table gdtr
-    end
 
 opcode 0F:01/3 mem
+    idle 2
     load_table idtr
-    idle
-    end
 
 macro store_to_register source
     rm = $source
@@ -64,28 +63,32 @@ opcode 0F:00/1 mem protected
 
 opcode 0F:01/6 reg
     require ring0 else gp_zero
+    idle
     msw = rm
     end
 
 opcode 0F:01/6 mem
-    m0 = read [seg:ea], require ring0 else gp_zero
+    require ring0 else gp_zero
+    m0 = read [seg:ea]
     msw = m0
     end
 
 opcode 0F:06
-    msw = msw & 0xFFF7, require ring0 else gp_zero
+    require ring0 else gp_zero
+    idle
+    msw = msw & ~TS
     end
 
-# The register form of a selector operand is 2 clocks cheaper than the memory form.
 macro privileged_selector routine
-    m0 = read [seg:ea], require ring0 else gp_zero
+    require ring0 else gp_zero
+    m0 = read [seg:ea]
     sel = m0, goto $routine
 endmacro
 
 macro privileged_selector_register
     require ring0 else gp_zero
     sel = rm
-    idle
+    idle 2
 endmacro
 
 opcode 0F:00/2 mem protected
@@ -94,17 +97,19 @@ opcode 0F:00/2 mem protected
 opcode 0F:00/2 reg protected
     privileged_selector_register
 load_ldt:
-    if null goto .null
-    require not local else gp_selector
-    fetch_descriptor gp_selector never
-    require ldt else gp_selector
+    read_rights never .not_global
+    require global else .not_global
+    read_limit never
+    read_base never
+    require ldt else gp_descriptor
     require present else np_selector
-.load:
+    ldtr = sel, load
+    idle 2
+    end
+.not_global:
+    require null else gp_selector
     ldtr = sel, load
     end
-.null:
-    idle 10
-    goto .load
 
 opcode 0F:00/3 mem protected
     privileged_selector load_task_register
@@ -112,8 +117,10 @@ opcode 0F:00/3 mem protected
 opcode 0F:00/3 reg protected
     privileged_selector_register
 load_task_register:
-    fetch_free_tss
+    read_descriptor locked global gp_selector
+    require free_tss else gp_descriptor
     mark_busy
-    m2 = m2 | 0x0200
+    m2 = m2 | BUSY, drain
     tr = sel, load
+    idle 2
     end

@@ -1,160 +1,172 @@
 # SPDX-License-Identifier: MIT
-# Task switches. Every path arrives at switch_task with the new TSS descriptor checked and marked busy.
+# Task switches. The state goes out and comes in from the top of the TSS down, so a TSS that is too short refuses
+# the first access.
 
-alias nested = t8           # the NT bit if the new task nests, else 0
-alias flags_kept = t7       # the bits of the new task's FLAGS that count
-alias old_flags = t6
+# The four ways in. JMP and CALL come with a descriptor in m0-m2, a free TSS or what may be a task gate.
 
-macro fetch_free_tss
+switch_to_tss:
+    require visible else gp_selector
+    await m1
     require not local else gp_selector
-    fetch_descriptor gp_selector locked
-    require free_tss else gp_selector
-endmacro
-
-jump_to_task:
-    nested = 0, goto task_target
-
-call_task:
-    nested = 0x4000
-    idle 7
-task_target:
-    if task_gate goto .gate
-    require free_tss else gp_selector
-    require not local else gp_selector
-    mark_busy
-    idle 5
-    goto .marked
-.gate:
-    sel = m1, require present else np_selector
-    fetch_free_tss
-    mark_busy
-    idle 2
-.marked:
-    idle 2
-    goto enter_task
-
-interrupt_task:
-    fetch_free_tss
-    mark_busy
-enter_task:
-    flags_kept = 0xBFFF
-    old_flags = flags, goto switch_task
-
-# IRET to a task that is not busy is #TS, as in the manual's appendix B; its sections 8.4 and 10.1 say #GP.
-return_to_task:
-    m0 = read [tr:0], system
-    nested = 0
     flags_kept = 0xFFFF
-    old_flags = flags & 0xBFFF
+    idle 4
+    goto switch_task
+
+switch_through_gate:
+    require task_gate else gp_selector
+    sel = m1, require present else np_selector
+    idle 2
+switch_to_selector:
+    read_descriptor locked global gp_selector
+    require free_tss else gp_descriptor
+    flags_kept = 0xFFFF
+    drain
+switch_task:
+    mark_busy
+    old_task = tr, call save_task
+    test nested
+    m2 = m2 | BUSY
+    tr = sel, load
+    idle
+    if not zero goto .link
+    goto load_task
+.link:
+    write [tr:TSS_LINK] = old_task, system, goto load_task
+
+# IRET saves the old task before it looks at the link.
+return_to_task:
+    sel = tr                                    # the error code, if the old TSS is too short
+    flags_kept = ~NT
+    old_task = tr, call save_task
+    nested = 0, test, end_switch
+    m0 = read [tr:TSS_LINK], system
     sel = m0
-    require not local else ts_selector
-    fetch_descriptor ts_selector never
-    require busy_tss else ts_selector
+    read_descriptor never global ts_selector
+    require busy_tss else ts_descriptor
     require present else np_selector
-    idle 9
+    tr = sel, load
+    begin_switch
+    goto load_task
 
 macro save register offset
     write [tr:$offset] = $register, system
 endmacro
+
+# The switch that reports a TSS as too short saves nothing.
+save_task:
+    write [tr:TSS_DS] = ds, system, begin_switch, require not half_switched else .saved
+    save ss TSS_SS
+    save cs TSS_CS
+    save es TSS_ES
+    save di TSS_DI
+    save si TSS_SI
+    save bp TSS_BP
+    save sp TSS_SP
+    save bx TSS_BX
+    save dx TSS_DX
+    save cx TSS_CX
+    save ax TSS_AX
+    write [tr:TSS_FLAGS] = flags & flags_kept, system
+    write [tr:TSS_IP] = ip, system, return
+.saved:
+    return
+
+# A TSS was too short. After a switch, TR keeps the old selector, though it may address the new TSS.
+tss_refused:
+    tr = old_task, require half_switched else ts_selector
+    goto ts_selector
 
 # Reads one word while it stores the word read two steps before, which came through the same buffer.
 macro restore register buffer next
     $register = $buffer, $buffer = read [tr:$next], system
 endmacro
 
-switch_task:
-    test cache_limit - 41, using tr
-    require not carry else ts_selector
-    save ip 0x0E
-    save old_flags 0x10
-    save ax 0x12
-    save cx 0x14
-    save dx 0x16
-    save bx 0x18
-    save sp 0x1A
-    save bp 0x1C
-    save si 0x1E
-    save di 0x20
-    save es 0x22
-    t0 = tr
-    save cs 0x24
-    test nested
-    save ss 0x26
-    m2 = m2 | 0x0200
-    save ds 0x28
-    tr = sel, load, if zero goto .leave_old
-    write [tr:0] = t0, system, goto .load
-.leave_old:
-    sel = t0
-    m3 = read.b [gdtr:access_byte], system, locked
-    write.b [gdtr:access_byte] = m3 & 0xFD, system
-.load:
-    test m0 - 43, note_task_switch
-    m0 = read [tr:0x0E], system, require not carry else tss_refused
-    m1 = read [tr:0x10], system
-    # From here on, a fault belongs to the new task.
-    restore start_ip m0 0x12
-    restore t0 m1 0x14
-    t0 = t0 & flags_kept
-    restore ax m0 0x16
-    flags_all = t0 | nested
-    restore cx m1 0x18
-    msw = msw | 8                               # TS
-    restore dx m0 0x1A
-    restore bx m1 0x1C
-    restore sp m0 0x1E
-    restore bp m1 0x20
-    restore si m0 0x22
-    restore di m1 0x24
-    es = m0, invalidate, m0 = read [tr:0x26], system
-    restore cs m1 0x28
-    cpl = cs
-    ss = m0, invalidate, m0 = read [tr:0x2A], system
-    level = cs
-    ds = m1, invalidate
-    ldtr = m0, invalidate
+macro restore_selector register buffer next
+    $register = $buffer, invalidate, $buffer = read [tr:$next], system
+endmacro
 
-    # The LDT comes first, for the other four may lie in it. The order after it is appendix B's.
-    sel = ldtr, call check_task_ldt
+# Zero is set if the old task is left for good.
+load_task:
+    m0 = read [tr:TSS_LDT], system
+    m1 = read [tr:TSS_DS], system, note_task_switch
+    # From here on, a fault belongs to the new task.
+    end_switch
+    restore_selector ldtr m0 TSS_SS
+    restore_selector ds m1 TSS_CS
+    restore_selector ss m0 TSS_ES
+    restore_selector cs m1 TSS_DI
+    cpl = cs
+    restore_selector es m0 TSS_SI
+    level = cs
+    restore di m1 TSS_BP
+    restore si m0 TSS_SP
+    restore bp m1 TSS_BX
+    restore sp m0 TSS_DX
+    restore bx m1 TSS_CX
+    restore dx m0 TSS_AX
+    restore cx m1 TSS_FLAGS
+    ax = m0
+    m0 = read [tr:TSS_IP], system
+    sel = old_task
+    flags_all = m1 | nested
+    msw = msw | TS, if zero goto .leave_old
+    goto check_task
+.leave_old:
+    m2 = read [gdtr:rights], system
+    start_ip = m0, ahead
+    write [gdtr:rights] = m2 & ~BUSY, system
+
+# The LDT comes first, for the other four may lie in it.
+check_task:
+    start_ip = m0
+    sel = ldtr
+    idle 13
+    read_rights never ts_selector
+    require not local else ts_selector
+    m0 = read [table:descriptor], system, if null goto .no_ldt
+    read_base never
+    require ldt else ts_descriptor
+    require present else ts_descriptor
+    await m1
+.no_ldt:
     ldtr = sel, load
 
     sel = ss
-    fetch_descriptor ts_selector locked
-    require stack_ok else ts_selector
-    mark_accessed ss_selector
+    idle 2
+    check_stack ts_selector ts_descriptor
     ss = sel, load
 
     sel = cs
-    fetch_descriptor ts_selector locked
-    require code_ok else ts_selector
+    idle 3
+    read_descriptor locked not_null ts_selector
+    require code_ok else ts_descriptor
     mark_accessed np_selector
+    drain
     cs = sel, load
 
+    idle 3
     sel = ds, call check_task_data
     ds = sel, load
+    idle
     sel = es, call check_task_data
-    es = sel, load, if not has_error_code goto .go
-    write [ss:sp-2] = error_code
-    sp = sp - 2
-.go:
-    jump start_ip
-    end
+    es = sel, load
+    idle
 
-# Both take as long for a null selector as for any other.
-check_task_ldt:
-    if null goto null_in_task
-    require not local else ts_selector
-    fetch_descriptor ts_selector never
-    require ldt else ts_selector
-    return, require present else ts_selector
+    jump start_ip
+    if not has_error_code goto finish
+    write [ss:sp-2] = error_code
+    sp = sp - 2, end
 
 check_task_data:
-    if null goto null_in_task
-    fetch_descriptor ts_selector locked
-    require data_ok else ts_selector
+    read_rights locked ts_selector
+    if null goto .null
+    read_limit locked
+    read_base locked
+    require data_ok else ts_descriptor
     mark_accessed np_selector
+    drain
+    idle
     return
-
-null_in_task:
-    idle 10
-    return
+.null:
+    read_limit never
+    await m0, return

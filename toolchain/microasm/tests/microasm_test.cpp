@@ -45,6 +45,10 @@ TEST(Microasm, WaitsForEveryBufferThatAStepTouches) {
   EXPECT_EQ(awaits("ds = sel, load"), 0b10111U);
 }
 
+TEST(Microasm, ComplementsAConstant) {
+  EXPECT_EQ(microasm::parse_step(package(), "ax = ax & ~0x0140").word.get("constant"), 0xFEBFU);
+}
+
 TEST(Microasm, ListsEachStepAtItsCallersLine) {
   const microasm::Assembly assembly = assemble_microcode(
       "alias total = t3\nentry start\n  twice total  # comment\n.again:\n  goto .again\n"
