@@ -13,8 +13,8 @@ add_custom_command(
   VERBATIM)
 
 seg286_add_library(seg286_protection
-  SOURCES oracle/instructions.cpp oracle/machine.cpp oracle/segments.cpp oracle/system.cpp oracle/tasks.cpp
-          oracle/transfers.cpp
+  SOURCES oracle/instructions.cpp oracle/machine.cpp oracle/returns.cpp oracle/segments.cpp oracle/stack.cpp
+          oracle/system.cpp oracle/tasks.cpp oracle/transfers.cpp
           differential/arena.cpp differential/builder.cpp differential/campaign.cpp differential/case.cpp
           differential/departures.cpp differential/machines.cpp differential/result.cpp differential/rom.cpp
           differential/scenarios.cpp ${CMAKE_CURRENT_BINARY_DIR}/monitor.inc
@@ -36,8 +36,8 @@ endforeach()
 seg286_add_test(protection_tests ONE_PROCESS COVERS_MICROCODE
   SOURCES tests/bus_sequence_test.cpp tests/exhaustive_test.cpp tests/interrupt_test.cpp tests/loadall_test.cpp
           tests/lockstep.cpp tests/mistakes_test.cpp tests/random_test.cpp tests/rig.cpp tests/segment_test.cpp
-          tests/string_test.cpp tests/system_test.cpp tests/task_test.cpp tests/timing_forms.cpp
-          tests/timing_test.cpp tests/transfer_test.cpp
+          tests/stack_test.cpp tests/string_test.cpp tests/system_test.cpp tests/task_test.cpp
+          tests/timing_forms.cpp tests/timing_test.cpp tests/transfer_test.cpp
   LIBRARIES seg286_protection)
 
 # CTest runs the tests marked COVERS_MICROCODE between these two.

@@ -61,7 +61,7 @@ inline Code pusha() { return {0x60}; }
 inline Code popa() { return {0x61}; }
 inline Code pushf() { return {0x9C}; }
 inline Code popf() { return {0x9D}; }
-inline Code enter(Word bytes) { return Code{0xC8} + word(bytes) + Code{0}; }
+inline Code enter(Word bytes, Byte level = 0) { return Code{0xC8} + word(bytes) + Code{level}; }
 
 inline Code load_segment(unsigned segment, const Operand& from) { return Code{0x8E} + from.with(segment); }
 inline Code store_segment(const Operand& to, unsigned segment) { return Code{0x8C} + to.with(segment); }
@@ -100,6 +100,7 @@ inline Code smsw(const Operand& to) { return Code{0x0F, 0x01} + to.with(4); }
 inline Code lmsw(const Operand& from) { return Code{0x0F, 0x01} + from.with(6); }
 inline Code lar(unsigned to, const Operand& selector) { return Code{0x0F, 0x02} + selector.with(to); }
 inline Code lsl(unsigned to, const Operand& selector) { return Code{0x0F, 0x03} + selector.with(to); }
+inline Code storeall() { return {0x0F, 0x04}; }
 inline Code loadall() { return {0x0F, 0x05}; }
 inline Code clts() { return {0x0F, 0x06}; }
 inline Code arpl(const Operand& selector, unsigned caller) { return Code{0x63} + selector.with(caller); }

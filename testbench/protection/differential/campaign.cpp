@@ -3,37 +3,41 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <numeric>
+#include <set>
 
 #include "testbench/protection/differential/departures.hpp"
 
 namespace seg286::protection {
 namespace {
 
+// A case as one machine gets it.
+struct Trial {
+  const Case* item;
+  Arena arena;
+  Result of_chip;
+  Result expected;  // With that machine's departures.
+};
+
 class Campaign {
  public:
-  Campaign(std::uint32_t seed, std::uint32_t first, std::uint32_t count)
-      : seed_(seed), confirmed_(count), everything_(count) {
+  Campaign(std::uint32_t seed, std::uint32_t first, std::uint32_t count) : seed_(seed) {
     for (std::uint32_t i = 0; i < count; ++i) cases_.push_back(make_case(seed, first + i));
-    std::iota(everything_.begin(), everything_.end(), 0);
   }
 
   Findings run(const std::vector<Runner>& emulators) {
     check_core();
     for (const Runner emulator : emulators) check_emulator(emulator);
-    findings_.counts["core: agrees with at least one emulator"] =
-        std::count(confirmed_.begin(), confirmed_.end(), true);
+    findings_.counts["oracle: agrees with at least one emulator"] = confirmed_.size();
     return findings_;
   }
 
  private:
-  using Indices = std::vector<std::size_t>;
+  using Trials = std::vector<Trial>;
 
-  std::vector<Result> results_of(Runner runner, const Indices& indices) const {
-    std::vector<const Case*> selected;
-    for (const std::size_t index : indices) selected.push_back(&cases_[index]);
-    return run_cases(runner, selected);
+  static std::vector<Result> results_of(Runner runner, const Trials& trials) {
+    std::vector<const Arena*> arenas;
+    for (const Trial& trial : trials) arenas.push_back(&trial.arena);
+    return run_cases(runner, arenas);
   }
 
   void fail(const Case& item, Runner runner, const std::string& difference) {
@@ -44,10 +48,12 @@ class Campaign {
   }
 
   void check_core() {
-    on_core_ = results_of(Runner::kCore, everything_);
+    Trials trials;
+    for (const Case& item : cases_) trials.push_back({&item, item.arena, item.expected, item.expected});
+    const std::vector<Result> results = results_of(Runner::kCore, trials);
     for (std::size_t i = 0; i < cases_.size(); ++i) {
       const Case& item = cases_[i];
-      const std::string difference = differences(item.expected, on_core_[i], item.open_bits);
+      const std::string difference = differences(item.expected, results[i], item.open_bits);
       if (difference.empty()) {
         ++findings_.counts["core: agrees with the oracle"];
       } else {
@@ -63,30 +69,39 @@ class Campaign {
   // A case can leave an emulator in a state that upsets the next one, so what is unexplained runs again,
   // first among its kind and then alone.
   void check_emulator(Runner emulator) {
-    for (const std::size_t index : settle(emulator, settle(emulator, everything_, false), false)) {
-      settle(emulator, {index}, true);
+    Trials trials;
+    for (const Case& item : cases_) {
+      const Arena arena = emulator == Runner::kBochs ? as_for_386(item.arena) : item.arena;
+      if (const std::optional<Result> expected = predict(arena, departures_of(emulator))) {
+        trials.push_back({&item, arena, predict(arena, {}).value(), *expected});
+      } else {
+        ++findings_.counts[name_of(emulator) + ": left out, as its departures lead it astray"];
+      }
+    }
+    for (const Trial& trial : settle(emulator, settle(emulator, trials, false), false)) {
+      settle(emulator, {trial}, true);
     }
   }
 
-  // Counts the cases that agree or are explained, and returns the rest.
-  Indices settle(Runner emulator, const Indices& indices, bool last_try) {
+  // Counts the cases that end as the chip's or as predicted, and returns the rest.
+  Trials settle(Runner emulator, const Trials& trials, bool last_try) {
     const std::string name = name_of(emulator);
-    const std::vector<Result> results = results_of(emulator, indices);
-    Indices rest;
-    for (std::size_t i = 0; i < indices.size(); ++i) {
-      const Case& item = cases_[indices[i]];
-      const Result& core = on_core_[indices[i]];
-      const std::string difference = differences(core, results[i], item.open_bits);
-      if (difference.empty()) {
-        ++findings_.counts[name + ": agrees with the core"];
-        confirmed_[indices[i]] = true;
-      } else if (const auto causes = explain(emulator, item, core, results[i]); !causes.empty()) {
-        ++findings_.counts[name + ": departs"];
-        ++findings_.counts[fmt::format("{}: departs: {}", name,
-                                       causes.size() == 1 ? causes[0]->name : "(several classes apply)")];
+    const std::vector<Result> results = results_of(emulator, trials);
+    Trials rest;
+    for (std::size_t i = 0; i < trials.size(); ++i) {
+      const auto& [item, arena, of_chip, expected] = trials[i];
+      const std::string difference = differences(expected, results[i], item->open_bits);
+      if (differences(of_chip, results[i], item->open_bits).empty()) {
+        ++findings_.counts[name + ": agrees with the oracle"];
+        confirmed_.insert(item);
+      } else if (difference.empty()) {
+        ++findings_.counts[name + ": departs as predicted"];
+        for (const std::string_view cause : causes(emulator, arena, expected)) {
+          ++findings_.counts[fmt::format("{}: departs: {}", name, cause)];
+        }
       } else {
-        if (last_try) fail(item, emulator, difference);
-        rest.push_back(indices[i]);
+        if (last_try) fail(*item, emulator, difference);
+        rest.push_back(trials[i]);
       }
     }
     return rest;
@@ -94,9 +109,7 @@ class Campaign {
 
   std::uint32_t seed_;
   std::vector<Case> cases_;
-  std::vector<Result> on_core_;
-  std::vector<bool> confirmed_;
-  Indices everything_;
+  std::set<const Case*> confirmed_;
   Findings findings_;
 };
 

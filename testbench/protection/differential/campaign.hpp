@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 // Runs a range of random cases on the core and on emulators. The core must always agree with the oracle; an
-// emulator may disagree with the core only where one of its known departures explains it.
+// emulator may disagree only by giving exactly the result that the oracle gives with that emulator's
+// departures.
 #pragma once
 
 #include <cstdint>
@@ -13,7 +14,7 @@
 namespace seg286::protection {
 
 struct Findings {
-  // By a label such as "mame: agrees with the core". Those of several ranges add up.
+  // By a label such as "mame: agrees with the oracle". Those of several ranges add up.
   std::map<std::string, std::uint64_t> counts;
   // Each case that breaks the rule, described in full.
   std::string failures;

@@ -36,18 +36,24 @@ void require_harmless(const oracle::Machine& m) {
   }
 }
 
-void predict(Case& item) {
-  oracle::Machine m = enter_subject(item.arena);
-  for (unsigned count = 0; !has_ended(m); ++count) {
+// An emulator that counts down to a single step takes it even in the catcher, which then needs no other step.
+void run_to_end(oracle::Machine& m) {
+  for (unsigned count = 0; !has_ended(m) || (m.countdown > 0 && !m.shut_down); ++count) {
     if (count == kMaxInstructions) throw oracle::OutOfScope("a loop");
+    if (has_ended(m)) m.countdown = 1;
     oracle::step(m);
   }
   require_harmless(m);
+}
+
+void complete(Case& item) {
+  oracle::Machine m = enter_subject(item.arena);
+  run_to_end(m);
   item.expected = result_of(m);
   for (unsigned i = 0; i < arena::kSize; ++i)
     item.open_bits.set_byte(i, m.memory.open_bits(arena::kBase + i));
   item.faults = m.faults;
-  item.situations = m.situations;
+  item.doubts = m.doubts;
 }
 
 // Gives the exception that now ends the case a handler in the arena, which may be flawed in its turn.
@@ -61,7 +67,7 @@ bool add_handler(Builder& builder, const Result& end) {
 
 }  // namespace
 
-oracle::Machine enter_subject(const Arena& arena) {
+oracle::Machine enter_subject(const Arena& arena, const Departures& departures) {
   CpuState start;
   start.msw = msw::kReserved | msw::kProtected | arena.word(arena::kStatusWord);
   for (const auto& [table, offset] :
@@ -78,6 +84,8 @@ oracle::Machine enter_subject(const Arena& arena) {
   constexpr Address kSpare = monitor::kBase + arena::kCaught.size() * arena::kTaskSize;
   start.segments[kTr] = {arena::kFirstCatcher, kSpare, tss::kLimit, present(kBusyTss, 0)};
   oracle::Machine m(start, initial);
+  m.departures = departures;
+  if (m.departs(Departure::kStatusWordAsLoaded)) m.cpu.msw &= ~msw::kReserved;
   try {
     oracle::far_transfer(m, arena::kSubject, 0, oracle::Linkage::kJump);
   } catch (const Fault&) {
@@ -90,6 +98,16 @@ bool has_ended(const oracle::Machine& machine) {
   return machine.shut_down || arena::is_catcher(machine.cpu.segments[kTr].selector);
 }
 
+std::optional<Result> predict(const Arena& arena, const Departures& departures) {
+  try {
+    oracle::Machine m = enter_subject(arena, departures);
+    run_to_end(m);
+    return result_of(m);
+  } catch (const oracle::OutOfScope&) {
+    return std::nullopt;
+  }
+}
+
 Case make_case(std::uint32_t seed, std::uint32_t number) {
   Random random(std::uint64_t{seed} << 32U | number);
   for (;;) {
@@ -100,7 +118,7 @@ Case make_case(std::uint32_t seed, std::uint32_t number) {
       item.scenario = build_scenario(builder);
       do {
         item.arena = builder.arena();
-        predict(item);
+        complete(item);
       } while (add_handler(builder, item.expected));
       return item;
     } catch (const oracle::OutOfScope&) {

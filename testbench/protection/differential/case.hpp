@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,17 +18,20 @@ struct Case {
   std::string_view scenario;
   Arena arena;
   Result expected;
-  Arena open_bits;  // Those that the manual leaves open.
+  Arena open_bits;  // Those that the oracle leaves open.
   std::vector<Fault> faults;
-  Situations situations;
+  Doubts doubts;
 };
 
 // A case depends on nothing but these two numbers.
 Case make_case(std::uint32_t seed, std::uint32_t number);
 
 // The oracle at the subject's first instruction. It refers to `arena`.
-oracle::Machine enter_subject(const Arena& arena);
+oracle::Machine enter_subject(const Arena& arena, const Departures& departures = {});
 bool has_ended(const oracle::Machine& machine);
+
+// How a machine with these departures ends the case. Nothing if they lead it out of the arena or into a loop.
+std::optional<Result> predict(const Arena& arena, const Departures& departures);
 
 // The descriptors, registers and code of a case, and the exceptions that it should raise.
 std::string describe(const Case& item);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// The known classes of disagreement between the core and an emulator.
+// Which emulator departs from the chip in which way.
 #pragma once
 
 #include <string_view>
@@ -9,27 +9,21 @@
 
 namespace seg286::protection {
 
-struct Departure {
-  // How much of a result the departure can account for.
-  enum class Reach { kAccessedBits, kAnything };
-
-  struct Emulators {
-    bool mame;
-    bool bochs;
-  };
-
-  Emulators emulators;
-  Situation situation;
-  std::string_view name;  // As in docs/reference/protected-mode.md, which gives the manual's word on it.
-  Reach reach = Reach::kAnything;
-
-  bool is_of(Runner emulator) const { return emulator == Runner::kMame ? emulators.mame : emulators.bochs; }
+struct KnownDeparture {
+  Departure departure;
+  bool of_mame;
+  bool of_bochs;
+  std::string_view name;  // As in docs/appendix/emulators.md.
 };
 
-const std::vector<Departure>& departures();
+const std::vector<KnownDeparture>& known_departures();
+Departures departures_of(Runner emulator);
 
-// The emulator's departures whose situation arose in this case, and which could cause this disagreement.
-std::vector<const Departure*> explain(Runner emulator, const Case& item, const Result& core,
-                                      const Result& other);
+// The names of the departures without which the emulator would not end this case with `result`.
+std::vector<std::string_view> causes(Runner emulator, const Arena& arena, const Result& result);
+
+// The same case without what only a 386 gives a meaning to: fourth words of descriptors become 0, and system
+// types 8 to 15 become type 0.
+Arena as_for_386(Arena arena);
 
 }  // namespace seg286::protection

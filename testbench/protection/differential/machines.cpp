@@ -122,11 +122,11 @@ bool is_installed(Runner runner) {
   return (runner == Runner::kMame ? find_mame() : test::find_tool("bochs")).has_value();
 }
 
-std::vector<Result> run_cases(Runner runner, const std::vector<const Case*>& cases) {
+std::vector<Result> run_cases(Runner runner, const std::vector<const Arena*>& cases) {
   std::vector<Result> results;
   while (results.size() < cases.size()) {
     Rom rom;
-    for (std::size_t i = results.size(); i < cases.size() && rom.add(cases[i]->arena);) ++i;
+    for (std::size_t i = results.size(); i < cases.size() && rom.add(*cases[i]);) ++i;
     std::vector<Result> reported = read_results(run_rom(runner, rom));
     // The first case without a report is lost; the next ROM starts after it.
     reported.resize(std::min(reported.size() + 1, rom.cases()));

@@ -15,6 +15,6 @@ std::string name_of(Runner runner);
 bool is_installed(Runner runner);
 
 // One result for each case, from as few ROMs as will hold them.
-std::vector<Result> run_cases(Runner runner, const std::vector<const Case*>& cases);
+std::vector<Result> run_cases(Runner runner, const std::vector<const Arena*>& cases);
 
 }  // namespace seg286::protection

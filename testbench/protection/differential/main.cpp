@@ -18,7 +18,7 @@ class DifferentialCommand : public cli::Command {
     return {"Compare the core's protected mode with MAME and Bochs on random cases",
             {"[options]"},
             "The exit status is 0 if the core always agrees with the oracle and every disagreement with an "
-            "emulator is of a known class, and 1 otherwise."};
+            "emulator is exactly the one that its known departures predict, and 1 otherwise."};
   }
 
   void declare(cli::Options& options) override {

@@ -171,7 +171,8 @@ void table_register(Builder& b, unsigned level) {
   const Address base = arena::kBase + (global ? arena::kGdt : arena::kIdt);
   const Word limit = random.between(global ? arena::kGdtSize : arena::kIdtSize, 0xFFFF);
   const auto words = Descriptor{base, limit, static_cast<Byte>(random.word())}.words();
-  const op::Operand table = b.flaw() ? op::reg(kCx) : b.operand_in_memory({words[0], words[1], words[2]});
+  // With CX, later processors see other instructions.
+  const op::Operand table = b.flaw() ? op::reg(kBx) : b.operand_in_memory({words[0], words[1], words[2]});
   const Code load = global ? op::lgdt(table) : op::lidt(table);
   const Code store = global ? op::sgdt(table) : op::sidt(table);
   b.set_program(random.one_of({load, store, load + store}));
@@ -195,14 +196,23 @@ void trusted_instruction(Builder& b, unsigned level) {
 
 void stack_operation(Builder& b, unsigned level) {
   Random& random = b.random();
+  if (random.chance(20)) {
+    std::vector<Word> words(8);
+    for (Word& word : words) word = random.word();
+    b.start(level, 0, words);
+    b.set_program(op::popa());
+    return;
+  }
   const Word locals = random.between(0, 12);
+  const Byte depth = random.between(0, 3);
   const std::pair<Code, unsigned> pushes =
       random.one_of<std::pair<Code, unsigned>>({{op::push(kSp), 2},
                                                 {op::pushf(), 2},
                                                 {op::pusha(), 16},
-                                                {op::enter(locals), 2 + locals},
+                                                {op::enter(locals, depth), 2 + 2 * depth + locals},
                                                 {op::pop(kBx), 0}});
   b.start(level, pushes.second, pushes.second == 0 ? std::vector<Word>{random.word()} : std::vector<Word>{});
+  b.set_register(kBp, b.arena().word(Builder::kSubjectTask + tss::reg(kSp)) + random.between(0, 2));
   b.set_program(pushes.first);
 }
 

@@ -15,7 +15,11 @@ class Decoder {
 
   Byte byte() {
     const SegmentState& code = m_.cpu.segments[kCs];
-    Machine::require_plain(m_.cpu.ip <= code.limit, kGp);
+    if (m_.departs(Departure::kDecodedCodeUnchecked)) {
+      const bool again = !m_.decoded.insert(code.base + m_.cpu.ip).second;
+      if (again && m_.cpu.ip > code.limit) throw OutOfScope("code from an emulator's cache");
+    }
+    m_.require(m_.cpu.ip <= code.limit, kGp);
     return m_.memory.byte(code.base + m_.cpu.ip++);
   }
   Word word() {
@@ -44,24 +48,27 @@ class Decoder {
     if (offset_ + displacement > 0xFFFF) throw OutOfScope("an operand that wraps around its segment");
     return translate(m_, segment_, offset_ + displacement, size, use);
   }
-  void require_memory() {
-    m_.note(Situation::kMemoryOperandMissing, register_.has_value());
-    Machine::require_plain(!register_, kUd);
-  }
+  bool in_memory() const { return !register_; }
+  void require_memory() const { m_.require(in_memory(), kUd); }
 
-  bool writable() const { return register_ || Rights{m_.cpu.segments[segment_].access}.writable(); }
-  Word read() { return register_ ? m_.cpu.regs[*register_] : m_.memory.word(locate(2, Use::kRead)); }
+  Word read() { return register_ ? m_.cpu.regs[*register_] : read_memory(0); }
   Word read_memory(unsigned displacement) { return m_.memory.word(locate(2, Use::kRead, displacement)); }
   std::pair<Word, Word> read_pair() {
     const Word first = read_memory(0);
-    return {first, m_.note_faults(Situation::kSecondWordCut, [&] { return read_memory(2); })};
+    if (m_.departs(Departure::kSecondWordUnchecked))
+      return {first, m_.memory.word(locate(2, Use::kRead) + 2)};
+    return {first, read_memory(2)};
   }
-  void write(Word value) {
+  void write(Word value, Use use = Use::kWrite) {
     if (register_) {
       m_.cpu.regs[*register_] = value;
     } else {
-      m_.memory.set_word(locate(2, Use::kWrite), value);
+      m_.memory.set_word(locate(2, use), value);
     }
+  }
+  // The write of a read-modify-write.
+  void update(Word value) {
+    write(value, m_.departs(Departure::kUpdateUnchecked) ? Use::kRead : Use::kWrite);
   }
 
  private:

@@ -2,14 +2,17 @@
 // The one-byte opcodes, in four families. Each function returns whether the opcode was its own.
 #include "testbench/protection/oracle/instructions.hpp"
 
+#include "testbench/protection/oracle/returns.hpp"
+#include "testbench/protection/oracle/stack.hpp"
 #include "testbench/protection/oracle/system.hpp"
 #include "testbench/protection/oracle/transfers.hpp"
 
 namespace seg286::protection::oracle {
 namespace {
 
-void require_trusted(const Machine& m) {
-  Machine::require_plain(flag::iopl(m.cpu.cpl) <= (m.cpu.flags & flag::kIopl), kGp);
+void require_trusted(Machine& m) {
+  m.note(Doubt::kIopl);
+  m.require(flag::iopl(m.cpu.cpl) <= (m.cpu.flags & flag::kIopl), kGp);
 }
 
 void load_segment(Machine& m, unsigned segment, Word selector) {
@@ -37,13 +40,13 @@ bool execute_segment_move(Machine& m, Decoder& decoder, Byte opcode) {
       return true;
     case 0x8C: {
       const unsigned segment = decoder.modrm();
-      Machine::require_plain(segment <= kDs, kUd);
+      m.require(segment <= kDs, kUd);
       decoder.write(m.cpu.segments[segment].selector);
       return true;
     }
     case 0x8E: {
       const unsigned segment = decoder.modrm();
-      Machine::require_plain(segment <= kDs && segment != kCs, kUd);
+      m.require(segment <= kDs && segment != kCs, kUd);
       load_segment(m, segment, decoder.read());
       return true;
     }
@@ -70,17 +73,6 @@ void move_byte(Machine& m, Decoder& decoder, Use use) {
   }
 }
 
-void make_frame(Machine& m, Word bytes, Byte level) {
-  if (level != 0) throw OutOfScope("a nested frame");
-  require_room(m, m.cpu.segments[kSs], m.sp(), 1);
-  const bool room = within(m.cpu.segments[kSs], m.sp() - 2 - bytes, 1);
-  m.note(Situation::kEnterBeyondLimit, !room);
-  Machine::require_plain(room, kSsFault);
-  push(m, m.cpu.regs[kBp]);
-  m.cpu.regs[kBp] = m.sp();
-  m.sp() -= bytes;
-}
-
 bool execute_data_move(Machine& m, Decoder& decoder, Byte opcode) {
   if ((opcode & 0xF8) == 0x50) {
     push(m, m.cpu.regs[opcode & 7U]);
@@ -93,12 +85,12 @@ bool execute_data_move(Machine& m, Decoder& decoder, Byte opcode) {
     return true;
   }
   switch (opcode) {
-    case 0x60: {  // PUSHA
-      require_room(m, m.cpu.segments[kSs], m.sp(), 8);
-      const auto before = m.cpu.regs;
-      for (const Word value : before) push(m, value);
+    case 0x60:
+      push_all_registers(m);
       return true;
-    }
+    case 0x61:
+      pop_all_registers(m);
+      return true;
     case 0x88:
     case 0x8A:
       move_byte(m, decoder, opcode == 0x88 ? Use::kWrite : Use::kRead);
@@ -120,8 +112,7 @@ bool execute_data_move(Machine& m, Decoder& decoder, Byte opcode) {
     }
     case 0xF7: {
       if (decoder.modrm() != 2) throw OutOfScope("arithmetic other than NOT");
-      const Word value = decoder.read();
-      m.note_faults(Situation::kModifyReadOnly, [&] { decoder.write(~value); });
+      decoder.update(~decoder.read());
       return true;
     }
     default:
@@ -130,8 +121,7 @@ bool execute_data_move(Machine& m, Decoder& decoder, Byte opcode) {
 }
 
 void require_near_target(Machine& m, Word offset) {
-  m.note(Situation::kNearTargetBeyondLimit, offset > m.cpu.segments[kCs].limit);
-  Machine::require_plain(offset <= m.cpu.segments[kCs].limit, kGp);
+  m.require(offset <= m.cpu.segments[kCs].limit || m.departs(Departure::kNearTargetUnchecked), kGp);
 }
 
 void transfer_indirectly(Machine& m, Decoder& decoder) {
@@ -139,16 +129,17 @@ void transfer_indirectly(Machine& m, Decoder& decoder) {
   if (operation < 2 || operation > 5) throw OutOfScope("INC, DEC or PUSH of an operand");
   const Linkage linkage = operation < 4 ? Linkage::kCall : Linkage::kJump;
   if (operation % 2 == 1) {
+    // MAME takes the selector from behind the monitor's last operand, where the word is 0.
+    m.require(decoder.in_memory() || !m.departs(Departure::kRegisterAsPointer), kGp);
     const auto [offset, selector] = decoder.read_pair();
     far_transfer(m, selector, offset, linkage);
     return;
   }
   const Word offset = decoder.read();
-  if (linkage == Linkage::kCall) {
-    const bool room = within(m.cpu.segments[kSs], m.sp() - 2, 2);
-    if (!room && offset > m.cpu.segments[kCs].limit)
-      throw OutOfScope("two faults that the manual does not order");
-    require_room(m, m.cpu.segments[kSs], m.sp(), 1);
+  if (linkage == Linkage::kCall && offset > m.cpu.segments[kCs].limit) {
+    if (!within(m.cpu.segments[kSs], m.sp() - 2, 2)) throw OutOfScope("two faults that nothing orders");
+    m.note(Doubt::kNearCallBeyondLimit);
+    m.memory.leave_open(m.cpu.segments[kSs].base + static_cast<Word>(m.sp() - 2));
   }
   require_near_target(m, offset);
   if (linkage == Linkage::kCall) push(m, m.cpu.ip);
@@ -199,18 +190,18 @@ void adjust_rpl(Machine& m, Decoder& decoder) {
   const unsigned floor = rpl(m.cpu.regs[decoder.modrm()]);
   const Word selector = decoder.read();
   if (rpl(selector) < floor) {
-    m.note_faults(Situation::kModifyReadOnly, [&] { decoder.write(without_rpl(selector) | floor); });
+    decoder.update(without_rpl(selector) | floor);
+  } else if (m.departs(Departure::kArplAlwaysWrites)) {
+    decoder.update(selector);
   }
-  m.note(Situation::kArplOfReadOnly, !decoder.writable());
   m.set_flag(flag::kZero, rpl(selector) < floor);
 }
 
 void check_bounds(Machine& m, Decoder& decoder) {
-  const auto index = static_cast<std::int16_t>(m.cpu.regs[decoder.modrm()]);
-  const std::pair<std::int16_t, std::int16_t> range = decoder.read_pair();
-  const auto [lowest, highest] = range;
-  m.note(Situation::kBoundNegative, index < 0 || lowest < 0 || highest < 0);
-  Machine::require_plain(index >= lowest && index <= highest, kBoundRange);
+  const Word index = m.cpu.regs[decoder.modrm()];
+  const auto [lowest, highest] = decoder.read_pair();
+  const Word sign = m.departs(Departure::kBoundUnsigned) ? 0 : 0x8000;
+  m.require((index ^ sign) >= (lowest ^ sign) && (index ^ sign) <= (highest ^ sign), kBoundRange);
 }
 
 bool execute_control(Machine& m, Decoder& decoder, Byte opcode) {
@@ -225,7 +216,7 @@ bool execute_control(Machine& m, Decoder& decoder, Byte opcode) {
       adjust_rpl(m, decoder);
       return true;
     case 0x9B:  // WAIT
-      Machine::require_plain((~m.cpu.msw & (msw::kMonitor | msw::kTaskSwitched)) != 0, kNm);
+      m.require((~m.cpu.msw & (msw::kMonitor | msw::kTaskSwitched)) != 0, kNm);
       return true;
     case 0x9C:
       push(m, m.cpu.flags);
@@ -236,7 +227,7 @@ bool execute_control(Machine& m, Decoder& decoder, Byte opcode) {
       return true;
     case 0xD8:  // ESC
       decoder.modrm();
-      Machine::require_plain((m.cpu.msw & (msw::kEmulate | msw::kTaskSwitched)) == 0, kNm);
+      m.require((m.cpu.msw & (msw::kEmulate | msw::kTaskSwitched)) == 0, kNm);
       throw OutOfScope("a coprocessor instruction");
     case 0xE4:  // IN
     case 0xE6:  // OUT
@@ -245,7 +236,7 @@ bool execute_control(Machine& m, Decoder& decoder, Byte opcode) {
       if (opcode == 0xE4) throw OutOfScope("input");
       return true;
     case 0xF4:
-      Machine::require_plain(m.cpu.cpl == 0, kGp);
+      m.require(m.cpu.cpl == 0, kGp);
       throw OutOfScope("a halt");
     case 0xFA:  // CLI
     case 0xFB:  // STI
@@ -260,9 +251,9 @@ bool execute_control(Machine& m, Decoder& decoder, Byte opcode) {
 void execute_rest(Machine& m, Decoder& decoder) {
   const Byte opcode = decoder.byte();
   if (opcode == 0xF0) {  // LOCK
-    m.note(Situation::kStepCancelled, m.trap_due);
-    m.note_faults(Situation::kUntrustedLock, [&] { require_trusted(m); });
-    return m.note_faults(Situation::kFaultAfterLock, [&] { execute_rest(m, decoder); });
+    if (!m.departs(Departure::kLockUntrusted)) require_trusted(m);
+    if (!m.departs(Departure::kLockIsInstruction)) execute_rest(m, decoder);
+    return;
   }
   if ((opcode & 0xE7) == 0x26) {
     decoder.override_segment(static_cast<Segment>(opcode >> 3U & 3U));

@@ -13,48 +13,47 @@ std::optional<Fault> attempt(Machine& m, Operation operation) {
   m.restart_ip = m.cpu.ip;
   try {
     operation();
-    m.memory.complete();
     return std::nullopt;
   } catch (const Fault& fault) {
-    m.memory.abandon();
     m.cpu.ip = m.restart_ip;
     return fault;
   }
 }
 
+// The chip sets EXT for a fault in delivering anything but INT n, INT 3 and INTO.
 void deliver(Machine& m, Fault fault) {
   m.trap_due = false;
+  m.external = kExternal;
+  m.note(Doubt::kExceptionClocks);
+  m.note(Doubt::kSingleStep, fault.vector == kSingleStep);
   for (;;) {
     if (fault.vector != kSingleStep) m.faults.push_back(fault);
-    m.external = fault.vector == kSingleStep || fault.vector == kNm ? kExternal : 0;
     const std::optional<Word> error =
         has_error_code(fault.vector) ? std::optional(fault.error) : std::nullopt;
     const std::optional<Fault> next =
         attempt(m, [&] { interrupt(m, fault.vector, Origin::kProcessor, error); });
-    if (!next) return;
-    if (fault.vector == kDf) {
-      m.shut_down = true;
-      return;
-    }
-    m.note(Situation::kFaultDeliveringInternal, !error && m.external == 0);
-    m.note(Situation::kZeroCodeWhileExternal, m.external != 0 && (next->error & kExternal) == 0);
+    if (!next) break;
+    m.note(Doubt::kDoubleFault);
+    m.note(Doubt::kShortTaskDoubleFault, m.short_task);
+    m.shut_down = fault.vector == kDf;
+    if (m.shut_down) break;
     fault = fault.vector == kDivideError || error ? Fault{kDf, 0} : *next;
   }
+  m.short_task = false;
 }
 
 }  // namespace
 
 void step(Machine& m) {
-  if (m.trap_due) {
+  const bool counting = m.departs(Departure::kStepByCountdown);
+  if (counting ? m.countdown > 0 && --m.countdown == 0 : m.trap_due) {
     deliver(m, {kSingleStep});
     return;
   }
   m.external = 0;
   m.trap_due = m.flag(flag::kTrap);
-  const bool stepping = m.trap_due;
-  const std::optional<Fault> fault = attempt(m, [&] { execute(m); });
-  m.note(Situation::kStepCancelled, stepping && (fault || !m.trap_due));
-  if (fault) deliver(m, *fault);
+  m.note(Doubt::kSingleStep, m.trap_due);
+  if (const std::optional<Fault> fault = attempt(m, [&] { execute(m); })) deliver(m, *fault);
 }
 
 }  // namespace seg286::protection::oracle

@@ -1,18 +1,20 @@
 // SPDX-License-Identifier: MIT
-// An 80286 in protected mode, transcribed from the listings of Intel's Programmer's Reference Manual
-// (210498-005), appendix B. It shares only the plain register record, CpuState, with the rest of the project,
-// and knows the protection instructions and a few moves. docs/reference/protected-mode.md lists where it had
-// to choose.
+// An 80C286 in protected mode, written from the listings of Intel's Programmer's Reference Manual
+// (210498-005, appendix B) and, where they differ, from a reading of the chip's microcode. It shares only the
+// plain register record, CpuState, with the rest of the project, and knows the protection instructions and a
+// few moves. docs/reference/protected-mode.md lists the differences, and where we had to choose.
 #pragma once
 
 #include <optional>
+#include <set>
 #include <utility>
 #include <vector>
 
 #include "sc_models/cpu/cpu_state.hpp"
 #include "testbench/protection/descriptor.hpp"
+#include "testbench/protection/oracle/departure.hpp"
+#include "testbench/protection/oracle/doubt.hpp"
 #include "testbench/protection/oracle/memory.hpp"
-#include "testbench/protection/oracle/situation.hpp"
 
 namespace seg286::protection::oracle {
 
@@ -22,36 +24,34 @@ struct Machine {
   CpuState cpu;
   Memory memory;
   std::vector<Fault> faults;  // Every exception raised so far, double faults included.
-  Situations situations;
+  Doubts doubts;
+  Departures departures;
   bool shut_down = false;
 
-  Word restart_ip = 0;    // What a fault saves. A task switch moves it to the new task.
-  Word external = 0;      // The EXT bit of error codes.
-  bool trap_due = false;  // A single step follows this instruction.
+  Word restart_ip = 0;        // What a fault saves. A task switch moves it to the new task.
+  Word external = 0;          // The EXT bit of error codes.
+  bool trap_due = false;      // A single step follows this instruction.
+  bool short_task = false;    // A TSS was too short, so no task is saved until a handler is entered.
+  unsigned countdown = 0;     // In place of trap_due, for Departure::kStepByCountdown.
+  std::set<Address> decoded;  // For Departure::kDecodedCodeUnchecked.
 
   Word& sp() { return cpu.regs[kSp]; }
   bool flag(Word bit) const { return (cpu.flags & bit) != 0; }
   void set_flag(Word bit, bool value) { cpu.flags = value ? cpu.flags | bit : cpu.flags & ~bit; }
-  void note(Situation situation, bool met = true) {
-    if (met) situations.set(static_cast<std::size_t>(situation));
+  // Call it when FLAGS has been loaded as a whole.
+  void flags_loaded() {
+    if (departs(Departure::kStepByCountdown) && flag(flag::kTrap)) countdown = 2;
   }
-  // Notes the situation if `operation` faults.
-  template <class Operation>
-  auto note_faults(Situation situation, Operation operation) {
-    try {
-      return operation();
-    } catch (const Fault&) {
-      note(situation);
-      throw;
-    }
+
+  bool departs(Departure departure) const { return departures[static_cast<std::size_t>(departure)]; }
+  void note(Doubt doubt, bool met = true) {
+    if (met) doubts.set(static_cast<std::size_t>(doubt));
   }
+
   // A check of the manual's listings: "... else #vector(selector)". Throws Fault.
   void require(bool holds, Vector vector, Word selector = 0) const {
-    if (!holds) throw Fault{vector, static_cast<Word>(without_rpl(selector) | external)};
-  }
-  // The same for the checks that end in "else #vector(0)".
-  static void require_plain(bool holds, Vector vector) {
-    if (!holds) throw Fault{vector, 0};
+    if (holds) return;
+    throw Fault{vector, static_cast<Word>(has_error_code(vector) ? without_rpl(selector) | external : 0)};
   }
 };
 

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: MIT
-// The oracle's memory: what it has written, on top of initial contents that the caller supplies. It also
-// tracks the bits that the manual leaves open after a fault, such as a frame that was partly pushed.
+// The oracle's memory: what it has written, on top of initial contents that the caller supplies.
 #pragma once
 
 #include <functional>
 #include <map>
+#include <set>
 #include <stdexcept>
 #include <utility>
 
@@ -42,30 +42,23 @@ class Memory {
     set_byte(address + 1, static_cast<Byte>(value >> 8U));
   }
 
-  // The present operation would change these bits. If it faults first, their value is open.
-  void intend(Address address, Byte bits) {
-    initial_(address & kMask);
-    intended_[address & kMask] |= bits;
-  }
-  void complete() { intended_.clear(); }
-  void abandon() {
-    for (const auto& [address, bits] : intended_) open_[address] |= bits;
-    intended_.clear();
+  // Nothing says whether the word at `address` has been written. Later writes settle it.
+  void leave_open(Address address) {
+    for (const Address open : {address & kMask, (address + 1) & kMask}) {
+      initial_(open);
+      open_.insert(open);
+    }
   }
 
   const Bytes& written() const { return written_; }
-  Byte open_bits(Address address) const {
-    const auto found = open_.find(address);
-    return found != open_.end() ? found->second : 0;
-  }
+  Byte open_bits(Address address) const { return open_.count(address) != 0 ? 0xFF : 0; }
 
  private:
   static constexpr Address kMask = 0xFFFFFF;
 
   Initial initial_;
   Bytes written_;
-  Bytes intended_;
-  Bytes open_;
+  std::set<Address> open_;
 };
 
 }  // namespace seg286::protection::oracle

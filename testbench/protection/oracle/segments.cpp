@@ -6,18 +6,17 @@
 
 namespace seg286::protection::oracle {
 
-Entry read_entry(Machine& m, Address address, Word selector) {
+// The chip never reads the fourth word, and so does not hold it to the table's limit.
+Entry read_entry(const Machine& m, Address address, Word selector) {
   const Memory& memory = m.memory;
-  const Descriptor descriptor = Descriptor::from_words(
-      {memory.word(address), memory.word(address + 2), memory.word(address + 4), memory.word(address + 6)});
-  m.note(Situation::kFourthWord, descriptor.reserved != 0);
-  m.note(Situation::kReservedType, descriptor.rights().type() > kTrapGate && !descriptor.rights().segment());
-  return {descriptor, selector, address};
+  return {
+      Descriptor::from_words({memory.word(address), memory.word(address + 2), memory.word(address + 4), 0}),
+      selector, address};
 }
 
-bool holds_entry(Machine& m, const SegmentState& table, unsigned offset) {
-  m.note(Situation::kDescriptorCut, offset < table.limit && offset + 7 > table.limit);
-  return offset + 7 <= table.limit;
+bool holds_entry(const Machine& m, const SegmentState& table, unsigned offset) {
+  if (m.departs(Departure::kCutDescriptorUsed)) return offset < table.limit;
+  return offset + (m.departs(Departure::kWholeDescriptorNeeded) ? 7 : kAccessByteOffset) <= table.limit;
 }
 
 std::optional<Entry> look_up(Machine& m, Word selector) {
@@ -47,27 +46,41 @@ bool runs_at(Rights code, unsigned level) {
   return code.code() && (code.conforming() ? code.dpl() <= level : code.dpl() == level);
 }
 
+void mark_accessed(Machine& m, const Entry& entry) {
+  m.memory.set_byte(entry.address + kAccessByteOffset, entry.access | kAccessed);
+}
+
 void accept(Machine& m, const Entry& entry) {
-  if ((entry.access & kAccessed) == 0) m.memory.intend(entry.address + kAccessByteOffset, kAccessed);
+  if (!m.departs(Departure::kAccessedLate)) mark_accessed(m, entry);
 }
 
-void mark_accessed(Machine& m, Entry& entry) {
-  if (!entry.rights().segment()) return;
-  entry.access |= kAccessed;
-  m.memory.set_byte(entry.address + kAccessByteOffset, entry.access);
-}
-
-void install(Machine& m, Segment segment, Entry entry) {
-  mark_accessed(m, entry);
+void install(Machine& m, Segment segment, const Entry& entry) {
   m.cpu.segments[segment] = entry.cache();
+  if (!entry.rights().segment()) return;
+  mark_accessed(m, entry);
+  m.cpu.segments[segment].access |= kAccessed;
 }
 
-void invalidate(Machine& m, Segment segment, Word selector) { m.cpu.segments[segment] = {selector, 0, 0, 0}; }
+void require_code(Machine& m, const Entry& code, bool allowed) {
+  m.require(allowed, kGp, code.selector);
+  m.require(code.rights().present(), kNp, code.selector);
+  accept(m, code);
+}
+
+void enter_code(Machine& m, Entry code, Word offset, unsigned level) {
+  code.selector = without_rpl(code.selector) | level;
+  install(m, kCs, code);
+  m.cpu.ip = offset;
+  m.cpu.cpl = level;
+}
+
+void invalidate(Machine& m, Segment segment, Word selector) {
+  m.cpu.segments[segment].selector = selector;
+  m.cpu.segments[segment].access &= ~kPresent;
+}
 
 Entry check_stack(Machine& m, Word selector, unsigned level, Vector refusal) {
   const Entry entry = fetch(m, selector, refusal);
-  m.note(Situation::kStackAbsentAndRefused, refusal == kTs && !entry.rights().present() &&
-                                                (rpl(selector) != level || entry.rights().dpl() != level));
   m.require(rpl(selector) == level, refusal, selector);
   m.require(entry.rights().writable(), refusal, selector);
   m.require(entry.rights().dpl() == level, refusal, selector);
@@ -78,8 +91,7 @@ Entry check_stack(Machine& m, Word selector, unsigned level, Vector refusal) {
 
 void load_data_segment(Machine& m, Segment segment, Word selector, Vector refusal) {
   if (is_null(selector)) {
-    m.note(Situation::kNullWithRpl, selector != 0);
-    invalidate(m, segment, selector);
+    invalidate(m, segment, m.departs(Departure::kNullLosesRpl) ? 0 : selector);
     return;
   }
   const Entry entry = fetch(m, selector, refusal);
@@ -91,8 +103,7 @@ void load_data_segment(Machine& m, Segment segment, Word selector, Vector refusa
 
 void load_ldt(Machine& m, Word selector, Vector refusal, Vector absent) {
   if (is_null(selector)) {
-    m.note(Situation::kNullWithRpl, selector != 0 && refusal == kTs);
-    invalidate(m, kLdtr, selector);
+    invalidate(m, kLdtr, refusal == kTs && m.departs(Departure::kNullLosesRpl) ? 0 : selector);
     return;
   }
   const Entry entry = fetch_global(m, selector, refusal);
@@ -111,36 +122,9 @@ bool within(const SegmentState& segment, Word offset, unsigned size) {
 Address translate(Machine& m, Segment segment, Word offset, unsigned size, Use use) {
   const SegmentState& cache = m.cpu.segments[segment];
   const Rights rights{cache.access};
-  Machine::require_plain(rights.present() && (use == Use::kWrite ? rights.writable() : rights.readable()),
-                         kGp);
-  Machine::require_plain(within(cache, offset, size), segment == kSs ? kSsFault : kGp);
+  m.require(rights.present() && (use == Use::kWrite ? rights.writable() : rights.readable()), kGp);
+  m.require(within(cache, offset, size), segment == kSs ? kSsFault : kGp);
   return cache.base + offset;
-}
-
-Word peek(Machine& m, unsigned offset) {
-  return m.memory.word(translate(m, kSs, m.sp() + offset, 2, Use::kRead));
-}
-
-void require_room(Machine& m, const SegmentState& stack, Word sp, unsigned words) {
-  m.note(Situation::kStackEmpty, sp == 0 && words > 1);
-  bool room = true;
-  for (unsigned i = 0; i < words; ++i) {
-    sp -= 2;
-    if (!within(stack, sp, 2)) {
-      room = false;
-      continue;
-    }
-    m.memory.intend(stack.base + sp, 0xFF);
-    m.memory.intend(stack.base + sp + 1, 0xFF);
-  }
-  m.note(Situation::kPushBeyondLimit, !room);
-  Machine::require_plain(room, kSsFault);
-}
-
-void push(Machine& m, Word value) {
-  require_room(m, m.cpu.segments[kSs], m.sp(), 1);
-  m.memory.set_word(translate(m, kSs, m.sp() - 2, 2, Use::kWrite), value);
-  m.sp() -= 2;
 }
 
 }  // namespace seg286::protection::oracle

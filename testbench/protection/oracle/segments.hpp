@@ -16,8 +16,8 @@ struct Entry : Descriptor {
   SegmentState cache() const { return {selector, base, limit, access}; }
 };
 
-Entry read_entry(Machine& m, Address address, Word selector);
-bool holds_entry(Machine& m, const SegmentState& table, unsigned offset);
+Entry read_entry(const Machine& m, Address address, Word selector);
+bool holds_entry(const Machine& m, const SegmentState& table, unsigned offset);
 // Nothing if the selector is null or outside its table.
 std::optional<Entry> look_up(Machine& m, Word selector);
 // The same, but raises `vector` with the selector.
@@ -27,10 +27,14 @@ Entry fetch_global(Machine& m, Word selector, Vector vector);
 // Whether a program at the present level may name this descriptor with this selector.
 bool visible(const Machine& m, const Entry& entry);
 bool runs_at(Rights code, unsigned level);
-// The descriptor has passed its own checks, but the transfer that loads it may still fail.
+void mark_accessed(Machine& m, const Entry& entry);
+// The descriptor has passed its own checks, though the transfer that loads it may still fail.
 void accept(Machine& m, const Entry& entry);
-void mark_accessed(Machine& m, Entry& entry);
-void install(Machine& m, Segment segment, Entry entry);
+void install(Machine& m, Segment segment, const Entry& entry);
+// The two halves of a load of CS. `allowed` is the transfer's own rule for the type and the level.
+void require_code(Machine& m, const Entry& code, bool allowed);
+void enter_code(Machine& m, Entry code, Word offset, unsigned level);
+// The cache keeps the rights that it had, but for the valid bit.
 void invalidate(Machine& m, Segment segment, Word selector);
 
 // `refusal` is #GP for an instruction's own operand and #TS for a selector from a TSS.
@@ -41,10 +45,5 @@ void load_ldt(Machine& m, Word selector, Vector refusal, Vector absent);
 enum class Use { kRead, kWrite };
 bool within(const SegmentState& segment, Word offset, unsigned size);
 Address translate(Machine& m, Segment segment, Word offset, unsigned size, Use use);
-
-// The word `offset` bytes above the top of the stack.
-Word peek(Machine& m, unsigned offset);
-void require_room(Machine& m, const SegmentState& stack, Word sp, unsigned words);
-void push(Machine& m, Word value);
 
 }  // namespace seg286::protection::oracle

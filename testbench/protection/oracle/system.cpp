@@ -7,29 +7,31 @@
 namespace seg286::protection::oracle {
 namespace {
 
-void require_ring0(const Machine& m) { Machine::require_plain(m.cpu.cpl == 0, kGp); }
+void require_ring0(const Machine& m) { m.require(m.cpu.cpl == 0, kGp); }
 
-// LAR, LSL, VERR and VERW: sets ZF, and returns the descriptor as it was read if it passes.
+// LAR, LSL, VERR and VERW: sets ZF, and returns the descriptor if it passes. The chip writes nothing.
 std::optional<Entry> test_selector(Machine& m, Word selector, bool (*passes)(Rights)) {
   const std::optional<Entry> entry = look_up(m, selector);
+  m.note(Doubt::kNoDescriptorClocks, !entry);
   const bool passed = entry && visible(m, *entry) && passes(entry->rights());
   m.set_flag(flag::kZero, passed);
-  if (!passed) return std::nullopt;
-  Entry marked = *entry;
-  if (marked.rights().present()) mark_accessed(m, marked);
-  m.note(Situation::kSelectorTestMarks, marked.access != entry->access);
-  return entry;
+  return passed ? entry : std::nullopt;
 }
 
 bool has_rights(Rights rights) {
-  return rights.segment() || (rights.type() >= kTss && rights.type() <= kTrapGate);
+  return rights.segment() || (rights.type() >= kTss && rights.type() <= kTaskGate);
+}
+bool is_defined(Rights rights) {
+  return has_rights(rights) || rights.type() == kInterruptGate || rights.type() == kTrapGate;
 }
 bool has_limit(Rights rights) { return rights.segment() || rights.tss() || rights.type() == kLdt; }
 
 void load_task_register(Machine& m, Word selector) {
-  Entry task = fetch_available_task(m, selector);
-  set_busy(m, selector, true);
-  task.access |= kBusy;
+  Entry task =
+      m.departs(Departure::kTaskSelectorChecks) ? fetch(m, selector, kGp) : fetch_global(m, selector, kGp);
+  m.require(task.rights().type() == kTss, kGp, selector);
+  m.require(task.rights().present(), kNp, selector);
+  mark_busy(m, task);
   install(m, kTr, task);
 }
 
@@ -57,14 +59,16 @@ void execute_selector_group(Machine& m, Decoder& decoder) {
 }
 
 void store_table_register(Machine& m, Decoder& decoder, const SegmentState& table) {
-  m.note(Situation::kTableRegisterStored);
-  const std::array<Word, 4> words = Descriptor{table.base, table.limit, 0xFF}.words();
-  for (unsigned i = 0; i < 6; i += 2) {
-    const Address address = decoder.locate(2, Use::kWrite, i);
-    m.memory.intend(address, 0xFF);
-    m.memory.intend(address + 1, 0xFF);
-    m.memory.set_word(address, words[i / 2]);
-  }
+  const Byte sixth = m.departs(Departure::kSixthByteZero) ? 0 : 0xFF;
+  const std::array<Word, 4> words = Descriptor{table.base, table.limit, sixth}.words();
+  if (m.departs(Departure::kTableOperandWhole)) decoder.locate(6, Use::kWrite);
+  for (const unsigned offset : {0, 4, 2})
+    m.memory.set_word(decoder.locate(2, Use::kWrite, offset), words[offset / 2]);
+}
+
+Word status_word(const Machine& m) {
+  constexpr Word kExtensionType = 0x10;
+  return m.departs(Departure::kStatusWordOf386) ? (m.cpu.msw & ~msw::kReserved) | kExtensionType : m.cpu.msw;
 }
 
 void load_table_register(Machine& m, Decoder& decoder, SegmentState& table) {
@@ -87,11 +91,11 @@ void execute_register_group(Machine& m, Decoder& decoder) {
     case 3:
       return load_table_register(m, decoder, table);
     case 4:
-      m.note(Situation::kStatusWordStored);
-      return decoder.write(m.cpu.msw);
+      return decoder.write(status_word(m));
     case 6:
       require_ring0(m);
-      m.cpu.msw = decoder.read() | msw::kReserved | msw::kProtected;
+      m.cpu.msw =
+          decoder.read() | (m.departs(Departure::kStatusWordAsLoaded) ? 0 : msw::kReserved) | msw::kProtected;
       return;
     default:
       throw Fault{kUd};
@@ -108,11 +112,8 @@ void execute_system(Machine& m, Decoder& decoder) {
       return execute_register_group(m, decoder);
     case 0x02: {
       Word& result = m.cpu.regs[decoder.modrm()];
-      if (const auto entry = test_selector(m, decoder.read(), has_rights)) {
-        m.note(Situation::kLarOfInterruptGate,
-               entry->rights().type() == kInterruptGate || entry->rights().type() == kTrapGate);
-        result = entry->access << 8U;
-      }
+      const auto passes = m.departs(Departure::kLarOfInterruptGate) ? is_defined : has_rights;
+      if (const auto entry = test_selector(m, decoder.read(), passes)) result = entry->access << 8U;
       return;
     }
     case 0x03: {
@@ -120,6 +121,10 @@ void execute_system(Machine& m, Decoder& decoder) {
       if (const auto entry = test_selector(m, decoder.read(), has_limit)) result = entry->limit;
       return;
     }
+    case 0x04:  // STOREALL
+    case 0x05:  // LOADALL
+      require_ring0(m);
+      throw OutOfScope("the whole state at once");
     case 0x06:
       require_ring0(m);
       m.cpu.msw &= ~msw::kTaskSwitched;

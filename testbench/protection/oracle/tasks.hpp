@@ -10,13 +10,12 @@ namespace seg286::protection::oracle {
 
 enum class Linkage { kJump, kCall, kReturn };
 
-// The TSS that a task gate or LTR names.
-Entry fetch_available_task(Machine& m, Word selector);
-void require_available(Machine& m, const Entry& task);
-void set_busy(Machine& m, Word selector, bool busy);
+void mark_busy(Machine& m, Entry& task);
 
-// `error` goes on the new task's stack.
-void switch_tasks(Machine& m, const Entry& task, Linkage linkage, std::optional<Word> error = std::nullopt);
+// JMP or CALL to the TSS that the selector of the instruction or of its task gate names.
+void transfer_to_task(Machine& m, Word selector, Linkage linkage);
+// Through a task gate in the IDT. `error` goes on the new task's stack.
+void interrupt_to_task(Machine& m, Word selector, std::optional<Word> error);
 void return_from_task(Machine& m);
 
 }  // namespace seg286::protection::oracle

@@ -1,112 +1,105 @@
 // SPDX-License-Identifier: MIT
-// Follows appendix B under CALL, JMP, INT, RET and IRET.
+// Follows appendix B under CALL, JMP and INT, but in the chip's order: the target's descriptor, its limit,
+// and then the stack.
 #include "testbench/protection/oracle/transfers.hpp"
 
-#include <algorithm>
-#include <vector>
+#include "testbench/protection/oracle/stack.hpp"
 
 namespace seg286::protection::oracle {
 namespace {
 
-using Frame = std::vector<Word>;  // In the order of pushing.
+struct Transfer {
+  enum class Path { kDirect, kCallGate, kInterruptGate };
 
-void require_code(Machine& m, const Entry& code, bool allowed) {
-  m.require(allowed, kGp, code.selector);
-  m.require(code.rights().present(), kNp, code.selector);
-  accept(m, code);
+  Path path;
+  Entry code;
+  Word offset;
+  Frame frame;
+  unsigned parameters = 0;
+  unsigned spare_bytes = 0;  // What an emulator wants on the stack beyond the frame.
+
+  bool is_interrupt() const { return path == Path::kInterruptGate; }
+  unsigned frame_bytes() const { return 2 * frame.size() + spare_bytes; }
+  void require_target(const Machine& m) const { m.require(offset <= code.limit, kGp); }
+};
+
+void enter_same_level(Machine& m, const Transfer& transfer) {
+  if (transfer.is_interrupt() || !m.departs(Departure::kTargetAfterStack)) transfer.require_target(m);
+  const bool gated = transfer.path != Transfer::Path::kDirect;
+  if (gated && m.departs(Departure::kWholeFrameFirst) && transfer.frame_bytes() != 0) {
+    require_whole_frame(m, transfer.frame_bytes());
+    mark_accessed(m, transfer.code);
+  }
+  const auto enter = [&] {
+    enter_code(m, transfer.code, transfer.offset, m.cpu.cpl);
+    if (gated && m.departs(Departure::kGateSetsRplToDpl)) {
+      m.cpu.segments[kCs].selector = without_rpl(transfer.code.selector) | transfer.code.rights().dpl();
+    }
+  };
+  if (!transfer.is_interrupt() && m.departs(Departure::kCallLoadsCsFirst)) {
+    enter();
+    if (!gated) m.restart_ip = transfer.offset;
+  }
+  const Word sp = m.sp();
+  push(m, transfer.frame);
+  if (transfer.offset > transfer.code.limit) m.sp() = sp;
+  transfer.require_target(m);
+  enter();
 }
 
-void require_target(const Entry& code, Word offset) { Machine::require_plain(offset <= code.limit, kGp); }
-
-void enter_code(Machine& m, Entry code, Word offset, unsigned level) {
-  code.selector = without_rpl(code.selector) | level;
-  install(m, kCs, code);
-  m.cpu.ip = offset;
-  m.cpu.cpl = level;
+Word parameter(Machine& m, unsigned number) {
+  const SegmentState& stack = m.cpu.segments[kSs];
+  if (m.departs(Departure::kParametersUnchecked)) return m.memory.word(stack.base + m.sp() + 2 * number);
+  m.note(Doubt::kParameterBeyondStack, !within(stack, m.sp() + 2 * number, 2));
+  return peek(m, 2 * number);
 }
 
-void enter_same_level(Machine& m, const Entry& code, Word offset, const Frame& frame) {
-  m.note(Situation::kRoomAndTarget,
-         offset > code.limit && !within(m.cpu.segments[kSs], m.sp() - 2 * frame.size(), 2));
-  require_room(m, m.cpu.segments[kSs], m.sp(), frame.size());
-  require_target(code, offset);
-  for (const Word word : frame) push(m, word);
-  enter_code(m, code, offset, m.cpu.cpl);
-}
-
-void enter_inner_level(Machine& m, const Entry& code, Word offset, unsigned parameters, const Frame& frame) {
-  const unsigned level = code.rights().dpl();
-  m.note(Situation::kTargetBeforeStack, offset > code.limit);
+void enter_inner_level(Machine& m, const Transfer& transfer) {
+  if (!m.departs(Departure::kTargetAfterStack)) transfer.require_target(m);
+  const unsigned level = transfer.code.rights().dpl();
   const SegmentState& task = m.cpu.segments[kTr];
   m.require(within(task, tss::stack_pointer(level), 4), kTs, task.selector);
   const Word sp = m.memory.word(task.base + tss::stack_pointer(level));
-  const Entry stack = check_stack(m, m.memory.word(task.base + tss::stack_selector(level)), level, kTs);
-  const auto require_words = [&](unsigned words) {
-    m.note_faults(Situation::kInnerStackFull,
-                  [&] { require_room(m, stack.cache(), sp, 2 + parameters + words); });
-  };
-  // The listing asks for 10 bytes of room; an error code is found not to fit only when it is pushed.
-  if (offset > code.limit) require_words(std::min<unsigned>(frame.size(), 3));
-  require_target(code, offset);
-  require_words(frame.size());
-
-  Frame words = {m.cpu.segments[kSs].selector, m.sp()};
-  for (unsigned i = parameters; i-- > 0;) {
-    words.push_back(m.note_faults(Situation::kParameterBeyondLimit, [&] { return peek(m, 2 * i); }));
+  const Entry entry = check_stack(m, m.memory.word(task.base + tss::stack_selector(level)), level, kTs);
+  if (transfer.is_interrupt()) transfer.require_target(m);
+  if (m.departs(Departure::kWholeFrameFirst)) {
+    const unsigned bytes = 4 + 2 * transfer.parameters + transfer.frame_bytes();
+    m.require(within(entry.cache(), sp - bytes, bytes), kSsFault);
   }
-  words.insert(words.end(), frame.begin(), frame.end());
-  install(m, kSs, stack);
-  m.sp() = sp;
-  for (const Word word : words) push(m, word);
-  enter_code(m, code, offset, level);
+
+  Stack stack = {entry.cache(), sp, entry.selector};
+  stack.push(m, m.cpu.segments[kSs].selector);
+  stack.push(m, m.sp());
+  for (unsigned i = transfer.parameters; i-- > 0;) stack.push(m, parameter(m, i));
+  for (const Word word : transfer.frame) stack.push(m, word);
+  transfer.require_target(m);
+  install(m, kSs, entry);
+  m.sp() = stack.sp;
+  enter_code(m, transfer.code, transfer.offset, level);
 }
 
-void enter_through_gate(Machine& m, const Entry& code, Word offset, unsigned parameters, const Frame& frame) {
-  if (runs_at(code.rights(), m.cpu.cpl)) {
-    m.note(Situation::kConformingThroughGate, code.rights().dpl() < m.cpu.cpl);
-    enter_same_level(m, code, offset, frame);
+void enter_through_gate(Machine& m, const Transfer& transfer) {
+  if (runs_at(transfer.code.rights(), m.cpu.cpl)) {
+    enter_same_level(m, transfer);
   } else {
-    enter_inner_level(m, code, offset, parameters, frame);
+    enter_inner_level(m, transfer);
   }
 }
 
-// The part that RET and IRET share. `skipped` bytes lie between CS and the outer stack pointer.
-void return_to(Machine& m, unsigned skipped, bool with_flags) {
-  const Word selector = peek(m, 2);
-  const unsigned level = rpl(selector);
-  m.note(Situation::kReturnFrameCut, with_flags && !within(m.cpu.segments[kSs], m.sp() + 4, 2));
-  m.require(level >= m.cpu.cpl, kGp, selector);
-  const bool outward = level > m.cpu.cpl;
-  const auto stacked = [&](unsigned offset) {
-    return m.note_faults(Situation::kReturnFrameCut, [&] { return peek(m, offset); });
-  };
-  const Word flags = with_flags ? stacked(4) : 0;
-  if (with_flags || outward) stacked(0);
-  const Word outer_sp = outward ? stacked(4 + skipped) : 0;
-  const Word outer_ss = outward ? stacked(6 + skipped) : 0;
+bool may_call(const Machine& m, Rights target) { return target.code() && target.dpl() <= m.cpu.cpl; }
 
-  const Entry code = fetch(m, selector, kGp);
-  require_code(m, code, runs_at(code.rights(), level));
-  m.note(Situation::kTargetBeforeStack, outward && peek(m, 0) > code.limit);
-  const std::optional<Entry> outer = outward && with_flags ? look_up(m, outer_ss) : std::nullopt;
-  m.note(Situation::kIretToAbsentStack, outer && !outer->rights().present());
-  const std::optional<Entry> stack =
-      outward ? std::optional(check_stack(m, outer_ss, level, kGp)) : std::nullopt;
-  const Word offset = peek(m, 0);
-  require_target(code, offset);
-
-  if (with_flags) restore_flags(m, flags);
-  enter_code(m, code, offset, level);
-  if (!stack) {
-    m.sp() += 4 + skipped;
-    return;
+void pass_call_gate(Machine& m, const Entry& gate, Linkage linkage, const Frame& frame) {
+  Transfer transfer = {Transfer::Path::kCallGate, fetch(m, gate.gate_selector(), kGp), gate.gate_offset(),
+                       frame, gate.gate_words()};
+  const Rights target = transfer.code.rights();
+  if (linkage == Linkage::kJump && m.departs(Departure::kGateJumpLikeCall)) {
+    require_code(m, transfer.code, may_call(m, target));
+    transfer.require_target(m);
+    transfer.spare_bytes = 4;
   }
-  install(m, kSs, *stack);
-  m.sp() = outer_sp + (with_flags ? 0 : skipped);
-  for (const Segment segment : {kEs, kDs}) {
-    const Rights rights{m.cpu.segments[segment].access};
-    if (!rights.present() || (!rights.conforming() && rights.dpl() < level)) invalidate(m, segment, 0);
-  }
+  require_code(m, transfer.code,
+               linkage == Linkage::kCall ? may_call(m, target) : runs_at(target, m.cpu.cpl));
+  enter_through_gate(m, transfer);
 }
 
 }  // namespace
@@ -117,49 +110,22 @@ void far_transfer(Machine& m, Word selector, Word offset, Linkage linkage) {
   const Rights rights = entry.rights();
   if (rights.code()) {
     require_code(m, entry, runs_at(rights, m.cpu.cpl) && (rights.conforming() || rpl(selector) <= m.cpu.cpl));
-    enter_same_level(m, entry, offset, frame);
+    enter_same_level(m, {Transfer::Path::kDirect, entry, offset, frame});
     return;
   }
-  const bool is_target = rights.tss() || rights.type() == kCallGate || rights.type() == kTaskGate;
-  m.note(Situation::kAbsentAndRefused, !is_target && !rights.segment() && !rights.present());
-  m.require(is_target, kGp, selector);
-  m.require(visible(m, entry), kGp, selector);
-  if (rights.tss()) require_available(m, entry);
+  m.require(!rights.segment() && visible(m, entry), kGp, selector);
+  if (m.departs(Departure::kPresenceBeforeType)) m.require(rights.present(), kNp, selector);
+  if (rights.type() == kTss) {
+    transfer_to_task(m, selector, linkage);
+    return;
+  }
+  m.require(rights.type() == kCallGate || rights.type() == kTaskGate, kGp, selector);
   m.require(rights.present(), kNp, selector);
-  if (rights.type() != kCallGate) {
-    switch_tasks(m, rights.tss() ? entry : fetch_available_task(m, entry.gate_selector()), linkage);
-    m.note(Situation::kCallToTask, linkage == Linkage::kCall);
-    return;
-  }
-  const Entry code = fetch(m, entry.gate_selector(), kGp);
-  const Rights target = code.rights();
-  if (linkage == Linkage::kJump) {
-    m.note(Situation::kGateJumpWithFullStack, m.sp() == 0 || !within(m.cpu.segments[kSs], m.sp() - 4, 4));
-    m.note(Situation::kGateJumpInwards,
-           !runs_at(target, m.cpu.cpl) && (!target.present() || entry.gate_offset() > code.limit));
-  }
-  require_code(
-      m, code,
-      linkage == Linkage::kCall ? target.code() && target.dpl() <= m.cpu.cpl : runs_at(target, m.cpu.cpl));
-  enter_through_gate(m, code, entry.gate_offset(), entry.gate_words(), frame);
-}
-
-void far_return(Machine& m, Word parameter_bytes) { return_to(m, parameter_bytes, false); }
-
-void interrupt_return(Machine& m) {
-  if (m.flag(flag::kNested)) {
-    return_from_task(m);
+  if (rights.type() == kTaskGate) {
+    transfer_to_task(m, entry.gate_selector(), linkage);
   } else {
-    return_to(m, 2, true);
+    pass_call_gate(m, entry, linkage, frame);
   }
-}
-
-void restore_flags(Machine& m, Word value) {
-  m.note(Situation::kTrapFlagReloaded, m.trap_due && (value & flag::kTrap) != 0);
-  Word changed = flag::kDefined;
-  if (m.cpu.cpl > 0) changed &= ~flag::kIopl;
-  if (flag::iopl(m.cpu.cpl) > (m.cpu.flags & flag::kIopl)) changed &= ~flag::kInterrupt;
-  m.cpu.flags = (m.cpu.flags & ~changed) | (value & changed);
 }
 
 void interrupt(Machine& m, Byte vector, Origin origin, std::optional<Word> error) {
@@ -170,27 +136,23 @@ void interrupt(Machine& m, Byte vector, Origin origin, std::optional<Word> error
   require_of_gate(holds_entry(m, table, vector * 8), kGp);
   const Entry gate = read_entry(m, table.base + vector * 8, 0);
   const unsigned type = gate.rights().type();
-  const bool is_gate = type == kTaskGate || type == kInterruptGate || type == kTrapGate;
-  m.note(Situation::kAbsentAndRefused, !is_gate && !gate.rights().present());
-  require_of_gate(is_gate, kGp);
   require_of_gate(origin != Origin::kInstruction || gate.rights().dpl() >= m.cpu.cpl, kGp);
+  if (m.departs(Departure::kPresenceBeforeType)) require_of_gate(gate.rights().present(), kNp);
+  require_of_gate(type == kTaskGate || type == kInterruptGate || type == kTrapGate, kGp);
   require_of_gate(gate.rights().present(), kNp);
   if (type == kTaskGate) {
-    const Entry task = m.note_faults(Situation::kBadTaskSelector,
-                                     [&] { return fetch_available_task(m, gate.gate_selector()); });
-    switch_tasks(m, task, Linkage::kCall, error);
+    interrupt_to_task(m, gate.gate_selector(), error);
     return;
   }
 
-  const Entry code = fetch(m, gate.gate_selector(), kGp);
-  m.require(code.rights().code(), kGp, code.selector);
-  m.note(Situation::kAbsentOuterHandler, !code.rights().present() && code.rights().dpl() > m.cpu.cpl);
-  m.require(code.rights().present(), kNp, code.selector);
-  require_code(m, code, code.rights().dpl() <= m.cpu.cpl);
-  Frame frame = {m.cpu.flags, m.cpu.segments[kCs].selector, m.cpu.ip};
-  if (error) frame.push_back(*error);
-  enter_through_gate(m, code, gate.gate_offset(), 0, frame);
-  m.note(Situation::kStackNearlyFull, !error && !within(m.cpu.segments[kSs], m.sp() - 2, 2));
+  Transfer transfer = {Transfer::Path::kInterruptGate,
+                       fetch(m, gate.gate_selector(), kGp),
+                       gate.gate_offset(),
+                       {m.cpu.flags, m.cpu.segments[kCs].selector, m.cpu.ip}};
+  if (error) transfer.frame.push_back(*error);
+  if (origin == Origin::kInstruction && m.departs(Departure::kRoomForErrorCode)) transfer.spare_bytes = 2;
+  require_code(m, transfer.code, may_call(m, transfer.code.rights()));
+  enter_through_gate(m, transfer);
   m.set_flag(flag::kTrap | flag::kNested | (type == kInterruptGate ? flag::kInterrupt : 0), false);
 }
 

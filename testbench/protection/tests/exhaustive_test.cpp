@@ -82,7 +82,7 @@ bool left_untouched(const Rig& rig, const CpuState& before, Word selector) {
     if (cycle.is_write() && table_offset(cycle.address - rig.address_of(selector)) == 0 &&
         cycle.address < kIdtBase)
       return false;
-    if (cycle.is_write() && cycle.size() == 2) pushed.push_back(cycle.value());
+    if (cycle.is_write() && cycle.address >= stack_base(0)) pushed.push_back(cycle.value());
   }
   Words frame = {before.flags, before.segments[kCs].selector, before.ip, without_rpl(selector)};
   if (before.cpl > 0) frame.insert(frame.begin(), {before.segments[kSs].selector, before.regs[kSp]});

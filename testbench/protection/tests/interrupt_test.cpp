@@ -104,19 +104,48 @@ TEST(ErrorCodes, HaveExtSetWhileAPinIsServed) {
   }
 }
 
-TEST(ErrorCodes, HaveExtSetForTheCoprocessorButNotForOtherExceptions) {
-  const std::tuple<Vector, Code, Word> exceptions[] = {{kUd, op::undefined(), 0},
-                                                       {kBoundRange, op::bound(kSp, op::at(0)), 0},
-                                                       {kNm, op::escape(op::reg(0)), kExternal},
-                                                       {kMathFault, op::wait(), kExternal}};
-  for (const auto& [vector, code, external] : exceptions) {
+TEST(ErrorCodes, HaveExtSetWhileAnyExceptionIsDelivered) {
+  const std::pair<Vector, Code> exceptions[] = {{kUd, op::undefined()},
+                                                {kBoundRange, op::bound(kSp, op::at(0))},
+                                                {kNm, op::escape(op::reg(0))},
+                                                {kMathFault, op::wait()}};
+  for (const auto& [vector, code] : exceptions) {
     Rig rig;
     rig.cpu.msw |= msw::kEmulate;
     rig.bench.core().set_error(true);
     remove_gate(rig, vector);
     rig.run(code);
-    EXPECT_EQ(rig.faults, (Faults{{vector}, {kNp, static_cast<Word>(idt_error(vector) | external)}}));
+    EXPECT_EQ(rig.faults, (Faults{{vector}, {kNp, static_cast<Word>(idt_error(vector) | kExternal)}}));
     EXPECT_EQ(rig.cpu.ip, handler(kNp));
+  }
+}
+
+TEST(ErrorCodes, HaveExtAddedToZeroTooButNotForAnIntInstruction) {
+  const auto faults_of = [](const Code& code) {
+    Rig rig;
+    const Word tiny = rig.add({kCodeBase, 0, present(kCode, 0)});
+    rig.set_gate(kUd, Descriptor::gate(present(kTrapGate, 0), tiny, kTarget));
+    rig.run(code);
+    return rig.faults;
+  };
+  EXPECT_EQ(faults_of(op::undefined()), (Faults{{kUd}, {kGp, kExternal}}));
+  EXPECT_EQ(faults_of(op::interrupt(kUd)), (Faults{{kGp, 0}}));
+}
+
+TEST(Interrupts, AHandlersLevelIsCheckedBeforeItsPresence) {
+  Rig rig;
+  const Word absent = rig.add({kCodeBase, 0xFFFF, kCode | 1U << 5U});
+  rig.set_gate(kDevice, Descriptor::gate(present(kTrapGate, 0), absent));
+  rig.run(op::interrupt(kDevice));
+  EXPECT_EQ(rig.faults, (Faults{{kGp, without_rpl(absent)}}));
+}
+
+TEST(Interrupts, AGateNeedsOnlySixBytesInsideTheIdt) {
+  for (const unsigned last : {4, 5}) {
+    Rig rig;
+    rig.cpu.segments[kIdtr].limit = 8 * kDevice + last;
+    rig.run(op::interrupt(kDevice));
+    EXPECT_EQ(rig.faults, (last == 5 ? Faults{} : Faults{{kGp, idt_error(kDevice)}}));
   }
 }
 

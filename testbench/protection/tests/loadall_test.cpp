@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// LOADALL.
+// LOADALL, what real mode makes of the caches that it leaves, and STOREALL.
 #include <gtest/gtest.h>
 
 #include "testbench/protection/tests/loadall_image.hpp"
@@ -62,6 +62,51 @@ TEST(Loadall, LeavesLimitsAndRightsThatHoldInRealModeToo) {
     rig.run(op::loadall(), 2);
     EXPECT_EQ(rig.cpu.ip, handler(kGp));
   }
+}
+
+TEST(RealMode, ASegmentLoadKeepsTheLimitAndMakesTheSegmentUsable) {
+  for (const Word offset : {0x0E, 0x10}) {
+    Rig rig;
+    rig.enter_real_mode();
+    rig.cpu.segments[kDs] = {0, 0, 0x10, kReadOnly};
+    rig.cpu.regs[kCx] = kDataBase >> 4U;
+    rig.run(op::load_segment(kDs, op::reg(kCx)) + op::store(op::at(offset), kCx), 2);
+    EXPECT_EQ(rig.cpu.segments[kDs].limit, 0x10);
+    EXPECT_EQ(rig.bench.read_word(kDataBase + offset), offset == 0x0E ? kDataBase >> 4U : 0);
+  }
+}
+
+TEST(RealMode, AFarJumpLiftsTheLimitOfCsForFetchesOnly) {
+  Rig rig;
+  rig.enter_real_mode();
+  rig.cpu.segments[kCs].limit = kTarget - 1;
+  rig.put(kTarget, op::nop() + op::in_segment(kCs) + op::load(kAx, op::at(kTarget)));
+  rig.run(op::jmp_far(rig.selector(kCs), kTarget), 3);
+  EXPECT_EQ(rig.cpu.ip, handler(kGp));
+  EXPECT_EQ(rig.stack(1), Words{kTarget + 1});
+}
+
+TEST(Storeall, WritesWhatLoadallReadsAndGoesNoFurther) {
+  Rig first(0);
+  first.cpu.regs = {1, 2, 3, 4, 5, 6, 7, 8};
+  CpuState expected = first.cpu;
+  expected.ip += 2;
+  first.put(kStart, op::storeall() + op::store(op::at(0), kAx));
+  first.start();
+  first.bench.run(1000);
+  EXPECT_EQ(first.faults, Faults{});
+  EXPECT_EQ(first.bench.read_word(kDataBase), 0);
+
+  Rig second(0);
+  second.write(kLoadallImage, first.read(kLoadallImage, 51));
+  second.run(op::loadall());
+  EXPECT_EQ(differences(expected, second.cpu), "");
+}
+
+TEST(Storeall, NeedsRing0) {
+  Rig rig(1);
+  rig.run(op::storeall());
+  EXPECT_EQ(rig.faults, (Faults{{kGp, 0}}));
 }
 
 }  // namespace

@@ -55,6 +55,9 @@ TEST(ShippedMistakes, IretRefusesATaskThatIsNotBusy) {
   EXPECT_EQ(rig.faults, (Faults{{kTs, task}}));
   EXPECT_EQ(rig.selector(kTr), kTaskSelector);
   EXPECT_EQ(rig.descriptor(kTaskSelector).rights().type(), kBusyTss);
+  // The task has been saved by then, as if it had left, while the handler finds NT still set.
+  EXPECT_EQ(rig.read(kTaskBase + tss::kIp, 2), (Words{kStart + 1, flag::kAlwaysSet}));
+  EXPECT_EQ(rig.stack(4), (Words{task, kStart, code_selector(0), flag::kAlwaysSet | flag::kNested}));
 }
 
 // A 386 would take these bits for a higher base, a larger limit and 32-bit operands.

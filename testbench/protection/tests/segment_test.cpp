@@ -95,13 +95,13 @@ TEST(SegmentLoads, ANullSelectorIsNoStack) {
   EXPECT_EQ(rig.faults, kRefused);
 }
 
-TEST(SegmentLoads, TheWholeDescriptorMustLieInItsTable) {
-  for (const Word limit : {0x4E, 0x4F}) {
+TEST(SegmentLoads, TheSixBytesThatAreReadMustLieInTheTable) {
+  for (const Word limit : {0x4C, 0x4D}) {
     Rig rig;
     rig.cpu.segments[kGdtr].limit = limit;
     rig.cpu.regs[kCx] = kDataSelector;
     rig.run(op::load_segment(kEs, op::reg(kCx)));
-    EXPECT_EQ(rig.faults, (limit == 0x4F ? kAllowed : Faults{{kGp, 0x48}}));
+    EXPECT_EQ(rig.faults, (limit == 0x4D ? kAllowed : Faults{{kGp, 0x48}}));
   }
 }
 

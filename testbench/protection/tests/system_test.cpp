@@ -79,7 +79,21 @@ TEST(SelectorTests, LarGivesTheRightsOfWhatIsVisible) {
   EXPECT_EQ(inspect(lar, kCallGate | 3U << 5U), 0x6400);
   EXPECT_EQ(inspect(lar, present(kConforming, 0)), 0x9E00);
   EXPECT_EQ(inspect(lar, present(kData, 1)), std::nullopt);
-  EXPECT_EQ(inspect(lar, present(9, 3)), std::nullopt);
+  for (unsigned type = 0; type < 16; ++type) {
+    EXPECT_EQ(inspect(lar, present(type, 3)).has_value(), type >= kTss && type <= kTaskGate) << type;
+  }
+}
+
+TEST(SelectorTests, WriteNothing) {
+  const op::Operand selector = op::reg(kCx);
+  for (const Code& code :
+       {op::lar(kAx, selector), op::lsl(kAx, selector), op::verr(selector), op::verw(selector)}) {
+    Rig rig;
+    rig.cpu.regs[kCx] = rig.add({kDataBase, 0xFF, present(kData, 0)});
+    rig.run(code);
+    EXPECT_NE(rig.cpu.flags & flag::kZero, 0);
+    for (const BusCycle& cycle : rig.cycles) EXPECT_FALSE(cycle.is_write());
+  }
 }
 
 TEST(SelectorTests, LslGivesLimitsButNoGatesOffset) {
@@ -119,6 +133,15 @@ TEST(SystemRegisters, TableRegistersTakeFiveBytesAndGiveSix) {
   rig.write(kDataBase, Words{0x1122, 0x3344, 0x5566, 0x7788, 0x99AA, 0xBBCC});
   rig.run(op::lgdt(op::at(0)) + op::lidt(op::at(6)) + op::sgdt(op::at(0x20)) + op::sidt(op::at(0x26)), 4);
   EXPECT_EQ(rig.read(kDataBase + 0x20, 6), (Words{0x1122, 0x3344, 0xFF66, 0x7788, 0x99AA, 0xFFCC}));
+}
+
+TEST(SystemRegisters, SgdtCutByTheLimitStoresOnlyItsFirstWord) {
+  Rig rig;
+  rig.cpu.segments[kDs].limit = 4;
+  rig.write(kDataBase, Words{1, 2, 3});
+  rig.run(op::sgdt(op::at(0)));
+  EXPECT_EQ(rig.faults, kForbidden);
+  EXPECT_EQ(rig.read(kDataBase, 3), (Words{rig.cpu.segments[kGdtr].limit, 2, 3}));
 }
 
 TEST(SystemRegisters, LtrMarksItsTaskBusyAndANullLdtHoldsNothing) {

@@ -34,15 +34,17 @@ TEST(TaskSwitch, SavesOneSetOfRegistersAndLoadsTheOther) {
   EXPECT_EQ(rig.cpu.segments[kSs].base, stack_base(1));
 }
 
-TEST(TaskSwitch, ByJmpFreesTheOldTaskAndClearsNt) {
-  Rig rig;
-  const Word task = rig.add_task(0);
-  rig.bench.write_word(kOtherTaskBase + tss::kFlags, flag::kNested);
-  rig.run(op::jmp_far(task));
-  EXPECT_FALSE(is_busy(rig, kTaskSelector));
-  EXPECT_TRUE(is_busy(rig, task));
-  EXPECT_FALSE(is_nested(rig));
-  EXPECT_EQ(rig.bench.read_word(kOtherTaskBase + tss::kLink), 0);
+TEST(TaskSwitch, ByJmpFreesTheOldTaskAndTakesNtFromTheNewOne) {
+  for (const bool nested : {false, true}) {
+    Rig rig;
+    const Word task = rig.add_task(0);
+    rig.bench.write_word(kOtherTaskBase + tss::kFlags, nested ? flag::kNested : 0);
+    rig.run(op::jmp_far(task));
+    EXPECT_FALSE(is_busy(rig, kTaskSelector));
+    EXPECT_TRUE(is_busy(rig, task));
+    EXPECT_EQ(is_nested(rig), nested);
+    EXPECT_EQ(rig.bench.read_word(kOtherTaskBase + tss::kLink), 0);
+  }
 }
 
 TEST(TaskSwitch, NestsThroughCallAndIntAndUnwindsThroughIret) {
@@ -75,14 +77,21 @@ TEST(TaskSwitch, RefusesABusyTask) {
   EXPECT_EQ(rig.faults, (Faults{{kGp, kTaskSelector}}));
 }
 
-TEST(TaskSwitch, FindsAShortTssOnlyAfterLoadingTr) {
-  Rig rig;
-  const Word task = rig.add_task(0);
-  rig.bench.write_word(rig.address_of(task), tss::kLimit - 1);
-  rig.run(op::call_far(task));
-  EXPECT_EQ(rig.faults, (Faults{{kTs, task}}));
-  EXPECT_EQ(rig.selector(kTr), task);
-  EXPECT_TRUE(is_busy(rig, task));
+TEST(TaskSwitch, FindsAShortTssOnlyAfterTheSaveAndTheLink) {
+  for (const bool call : {false, true}) {
+    Rig rig;
+    const Word task = rig.add_task(0);
+    rig.bench.write_word(rig.address_of(task), tss::kLimit - 1);
+    rig.run(call ? op::call_far(task) : op::jmp_far(task));
+    EXPECT_EQ(rig.faults, (Faults{{kTs, task}}));
+    EXPECT_EQ(rig.stack(2), (Words{task, kStart}));
+    EXPECT_EQ(rig.bench.read_word(kTaskBase + tss::kIp), kStart + 5);
+    EXPECT_EQ(rig.bench.read_word(kOtherTaskBase + tss::kLink), call ? kTaskSelector : 0);
+    EXPECT_TRUE(is_busy(rig, task) && is_busy(rig, kTaskSelector));
+    // TR reads as the old task, though it addresses the new one.
+    EXPECT_EQ(rig.selector(kTr), kTaskSelector);
+    EXPECT_EQ(rig.cpu.segments[kTr].base, kOtherTaskBase);
+  }
 }
 
 TEST(TaskSwitch, NeedsRoomToSaveTheOldTask) {
@@ -92,6 +101,26 @@ TEST(TaskSwitch, NeedsRoomToSaveTheOldTask) {
   rig.run(op::jmp_far(task));
   EXPECT_EQ(rig.faults, (Faults{{kTs, task}}));
   EXPECT_EQ(rig.selector(kTr), kTaskSelector);
+  EXPECT_TRUE(is_busy(rig, task));
+  EXPECT_EQ(rig.read(kTaskBase + tss::kIp, 14), Words(14, 0));
+}
+
+TEST(TaskSwitch, SavesNothingWhenItDeliversTheFaultOfAShortTss) {
+  constexpr Address kHandlerBase = 0x314000;
+  for (const bool old_is_short : {false, true}) {
+    Rig rig;
+    const Word task = rig.add_task(0);
+    const Word catcher = rig.add_task(0, kTss, kHandlerBase);
+    rig.set_gate(kTs, Descriptor::gate(present(kTaskGate, 0), catcher));
+    if (old_is_short) rig.cpu.segments[kTr].limit = 40;
+    rig.bench.write_word(rig.address_of(task), old_is_short ? tss::kLimit : tss::kLimit - 1);
+    const Words before = rig.read(kOtherTaskBase, 22);
+    rig.run(op::jmp_far(task));
+    EXPECT_EQ(rig.faults, (Faults{{kTs, task}}));
+    EXPECT_EQ(rig.selector(kTr), catcher);
+    EXPECT_EQ(rig.bench.read_word(kHandlerBase + tss::kLink), kTaskSelector);
+    EXPECT_EQ(rig.read(kOtherTaskBase, 22), before);
+  }
 }
 
 // The frame on the new task's ring-0 stack shows that all its selectors were loaded before any was checked.

@@ -76,7 +76,57 @@ TEST(CallGates, LeaveTheCallerAsItWasWhenTheInnerStackIsBad) {
   EXPECT_EQ(fault_with(0x100, 0), (Faults{{kTs, 0}}));
   EXPECT_EQ(fault_with(0x100, stack_selector(2)), (Faults{{kTs, without_rpl(stack_selector(2))}}));
   EXPECT_EQ(fault_with(0x100, 0x3F1), (Faults{{kSsFault, 0x3F0}}));
-  EXPECT_EQ(fault_with(8, stack_selector(1)), (Faults{{kSsFault, 0}}));
+  EXPECT_EQ(fault_with(8, stack_selector(1)), (Faults{{kSsFault, without_rpl(stack_selector(1))}}));
+}
+
+TEST(CallGates, KeepThePushesAndAccessedBitsBeforeARefusedPush) {
+  Rig rig(3);
+  const Word code = rig.add({kCodeBase, 0xFFFF, present(kCode, 1)});
+  const Word stack = rig.add({stack_base(1), 0x1FFF, present(kData, 1)});
+  rig.write(kTaskBase + tss::stack_pointer(1), Words{6, stack});
+  rig.run(op::call_far(add_call_gate(rig, code)));
+  EXPECT_EQ(rig.faults, (Faults{{kSsFault, without_rpl(stack)}}));
+  EXPECT_EQ(rig.read(stack_base(1), 3), (Words{code_selector(3), kStackTop, stack_selector(3)}));
+  EXPECT_NE(rig.descriptor(code).access & rig.descriptor(stack).access & kAccessed, 0);
+}
+
+TEST(Targets, BeyondTheirLimitWinOverAnyFaultOfTheStack) {
+  constexpr Byte kVector = 20;
+  for (const unsigned level : {1, 3}) {
+    for (const bool interrupt : {false, true}) {
+      Rig rig(3);
+      const Word code = rig.add({kCodeBase, kTarget - 1, present(kCode, level)});
+      rig.write(kTaskBase + tss::stack_pointer(1), Words{0, 0});
+      rig.cpu.regs[kSp] = 2;
+      rig.set_gate(kVector, Descriptor::gate(present(kTrapGate, 3), code, kTarget));
+      rig.run(interrupt ? op::interrupt(kVector) : op::call_far(add_call_gate(rig, code)));
+      EXPECT_EQ(rig.faults, (Faults{{kGp, 0}}));
+      EXPECT_EQ(rig.bench.read_word(stack_base(3)), 0);
+    }
+  }
+}
+
+TEST(Returns, CheckCsThenIpThenTheRestOfTheFrameThenSs) {
+  constexpr Word kAbsentCode = 0x3F0;
+  constexpr Word kShortCode = 0x3E8;
+  constexpr Word kNothing = 0x3F8;
+  const auto fault_with = [](const Code& code, Word cs, unsigned words_inside) {
+    Rig rig(1);
+    rig.set_descriptor(kAbsentCode, {kCodeBase, 0xFFFF, kCode | 3U << 5U});
+    rig.set_descriptor(kShortCode, {kCodeBase, kTarget - 1, present(kCode, 3)});
+    rig.push({kTarget, static_cast<Word>(cs | 3), kNothing | 3, kNothing | 3, kNothing | 3});
+    rig.cpu.segments[kSs].limit = rig.cpu.regs[kSp] + 2 * words_inside - 1;
+    rig.run(code);
+    return rig.faults;
+  };
+  for (const Code& code : {op::ret_far(), op::iret()}) {
+    EXPECT_EQ(fault_with(code, kAbsentCode, 1), (Faults{{kSsFault, 0}}));
+    EXPECT_EQ(fault_with(code, kAbsentCode, 2), (Faults{{kNp, kAbsentCode}}));
+    EXPECT_EQ(fault_with(code, kShortCode, 2), (Faults{{kGp, 0}}));
+    EXPECT_EQ(fault_with(code, kShortCode, 5), (Faults{{kGp, 0}}));
+    EXPECT_EQ(fault_with(code, code_selector(3), 2), (Faults{{kSsFault, 0}}));
+    EXPECT_EQ(fault_with(code, code_selector(3), 5), (Faults{{kGp, kNothing}}));
+  }
 }
 
 TEST(CallGates, NeedATssLongEnoughToNameTheInnerStack) {
@@ -103,6 +153,18 @@ TEST(OuterReturns, ClearTheDataSegmentsThatTheOuterRingMayNotUse) {
   EXPECT_FALSE(kept(kCode, 1));
   EXPECT_TRUE(kept(kData, 2));
   EXPECT_TRUE(kept(kConforming, 0));
+}
+
+TEST(OuterReturns, JudgeANullSelectorByTheLastRealDescriptor) {
+  for (const unsigned dpl : {0, 3}) {
+    Rig rig;
+    rig.set_segment(kDs, rig.add({kDataBase, 0xFF, present(kData, dpl)}));
+    rig.cpu.regs[kCx] = 2;
+    rig.push({kTarget, code_selector(3), kStackTop, stack_selector(3)});
+    rig.run(op::load_segment(kDs, op::reg(kCx)) + op::ret_far(), 2);
+    EXPECT_EQ(rig.selector(kDs), dpl == 3 ? 2 : 0);
+    EXPECT_FALSE(Rights{rig.cpu.segments[kDs].access}.present());
+  }
 }
 
 TEST(OuterReturns, TakeTheLevelOfConformingCodeFromTheRpl) {
