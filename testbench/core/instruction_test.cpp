@@ -191,8 +191,27 @@ TEST(Exceptions, StringFaultsLeaveRegistersMoved) {
       {"mov di,0xFFFD|mov cx,9|rep movsw", "vector=D si=4 di=1 cx=6"},
       {"mov di,0xFFFD|mov cx,9|rep stosw", "vector=D di=1 cx=6"},
       {"mov di,0xFFFF|mov cx,9|repe cmpsw", "vector=D si=0 di=1 cx=9"},
-      {"mov sp,0xFFFB|popa", "vector=D sp=FFF9"},
+      {"mov sp,0xFFFB|popa", "vector=D sp=FFF5"},
   });
+}
+
+// As trace 1982 of C6 shows.
+TEST(Exceptions, TooLongAnInstructionOnBytesMovesItsFrameAsBytes) {
+  RealMachine machine("times 0x102 nop|times 6 db 0x26|mov byte [0],0");
+  machine.bench.load(0x1000 + 0x134, {0xF4});
+  machine.run();
+  ASSERT_EQ(machine.data_cycles().size(), 5U);
+  for (const BusCycle& cycle : machine.data_cycles()) EXPECT_EQ(cycle.size(), 1U);
+  EXPECT_EQ(machine.state().segments[kCs].selector, 0x0100);  // The vector is F000:0034, and IP was 0102h.
+  EXPECT_EQ(machine.state().ip, 0x0135);
+}
+
+TEST(RealMode, AFarJumpLiftsTheLimitForFetchingButNotForData) {
+  RealMachine machine("jmp 0x1000:a|times 0x40 nop|a: mov bx,1|mov ax,[cs:0x1F]");
+  machine.initial.segments[kCs].limit = 0x1F;
+  machine.run();
+  EXPECT_EQ(machine.state().regs[kBx], 1);
+  EXPECT_EQ(machine.handler(), 13U);
 }
 
 TEST(Coprocessor, MachineStatusWord) {

@@ -88,9 +88,9 @@ TEST(Timing, Stack) {
                 {"popa", 19},
                 {"leave", 5},
                 {"enter 4,0", 11},
-                {"enter 4,1", 15},
-                {"enter 4,2", 16},
-                {"enter 4,31", 12 + 4 * 30}});
+                {"enter 4,1", 15, 14},
+                {"enter 4,2", 20},
+                {"enter 4,31", 12 + 4 * 31}});
   // Intel has 5. The address is formed while the stack is read, so three parts cost no more.
   expect_back_to_back("pop word [bx+2]", 7);
   expect_back_to_back("pop word [bx+si+2]", 7);

@@ -37,7 +37,7 @@ seg286_add_test(protection_tests ONE_PROCESS COVERS_MICROCODE
   SOURCES tests/bus_sequence_test.cpp tests/exhaustive_test.cpp tests/interrupt_test.cpp tests/loadall_test.cpp
           tests/lockstep.cpp tests/mistakes_test.cpp tests/random_test.cpp tests/rig.cpp tests/segment_test.cpp
           tests/stack_test.cpp tests/string_test.cpp tests/system_test.cpp tests/task_test.cpp
-          tests/timing_forms.cpp tests/timing_test.cpp tests/transfer_test.cpp
+          tests/path_setup.cpp tests/paths.cpp tests/timing_test.cpp tests/transfer_test.cpp
   LIBRARIES seg286_protection)
 
 # CTest runs the tests marked COVERS_MICROCODE between these two.

@@ -112,7 +112,9 @@ class Expander {
       line.text = "idle";
     }
     line.written = line.text;
-    line.text = substitute(line.text, aliases_);
+    if (words[0] != "opcode") {  // There, CF and DF are numbers.
+      line.text = substitute(line.text, aliases_);
+    }
     lines_.insert(lines_.end(), copies, line);
   }
 

@@ -1,50 +1,87 @@
 // SPDX-License-Identifier: MIT
-// The bus cycles of descriptor accesses. The manual demands the locks; the rest is the assumption that
-// rtl/microcode/protected/descriptor.uc states.
+// The order, address, width, lock and clock of every data cycle in bus-cycles.csv, which a reading of the
+// 80C286's microcode gave.
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
 #include "testbench/protection/differential/random.hpp"
 #include "testbench/protection/tests/lockstep.hpp"
+#include "testbench/protection/tests/paths.hpp"
 
 namespace seg286::protection {
 namespace {
 
-// The cycles that touch a descriptor: "r4L" is a locked read at offset 4, "w5" a write at offset 5.
-std::string cycles_on(const Rig& rig, Word selector) {
+// An interrupt acknowledge has no address, and a halt no width.
+std::string cycle_line(unsigned clock, const std::string& kind, Address address, const std::string& width,
+                       bool locked) {
+  return fmt::format("{} {} {:06X} {}{}\n", clock, kind, kind == "inta" ? 0 : address,
+                     kind == "halt" ? "" : width, locked ? " locked" : "");
+}
+
+std::string observed_cycles(const PathRun& run) {
+  const std::map<BusStatus, std::string> kinds = {
+      {BusStatus::kMemoryRead, "read"},  {BusStatus::kMemoryWrite, "write"}, {BusStatus::kIoRead, "io_read"},
+      {BusStatus::kIoWrite, "io_write"}, {BusStatus::kInterruptAck, "inta"}, {BusStatus::kHalt, "halt"}};
   std::string text;
-  for (const BusCycle& cycle : rig.cycles) {
-    const Address offset = cycle.address - rig.address_of(selector);
-    if (offset < 8)
-      text += fmt::format("{}{}{}{}", text.empty() ? "" : " ", cycle.is_write() ? 'w' : 'r', offset,
-                          cycle.lock ? "L" : "");
+  for (const BusCycle& cycle : run.cycles) {
+    text += cycle_line(cycle.clock, kinds.at(cycle.status), cycle.address,
+                       cycle.size() == 2 ? "word" : "byte", cycle.lock);
   }
   return text;
 }
 
-std::string cycles_of(const Code& code, Byte access) {
-  Rig rig;
-  const Word selector = rig.cpu.regs[kCx] = rig.add({0, 0xFF, access});
-  rig.run(code);
-  return cycles_on(rig, selector);
+std::string listed_cycles(const std::vector<CsvRow>& rows, const PathRun& run, bool three_part_address) {
+  std::string text;
+  bool delivering = false;
+  for (const CsvRow& row : rows) {
+    std::string target = row.at("target");
+    delivering = delivering || target == "idt";
+    if (delivering && target == "descriptor") target = "handler";
+    const Address address = target == "inta" ? 0 : run.places.at(target) + std::stoi(row.at("offset"));
+    // The third part costs a clock from the operand on, unless the instruction is waiting for a port by then.
+    const bool later = three_part_address && rows[0].at("path") != "esc_fnstsw_fnstcw_mem";
+    text += cycle_line(std::stoi(row.at("clock")) + (later ? 1 : 0), row.at("kind"), address, row.at("width"),
+                       row.at("locked") == "1");
+  }
+  return text;
 }
 
-TEST(DescriptorCycles, OfALoad) {
-  const Code load = op::load_segment(kDs, op::reg(kCx));
-  EXPECT_EQ(cycles_of(load, present(kData, 0)), "r0 r2 r4L w5");
-  EXPECT_EQ(cycles_of(load, present(kData | kAccessed, 0)), "r0 r2 r4L w5");
-  EXPECT_EQ(cycles_of(load, kData), "r0 r2 r4L");
-  EXPECT_EQ(cycles_of(op::lldt(op::reg(kCx)), present(kLdt, 0)), "r0 r2 r4");
-  EXPECT_EQ(cycles_of(op::ltr(op::reg(kCx)), present(kTss, 0)), "r0 r2 r4L w5");
-  EXPECT_EQ(cycles_of(op::lar(kAx, op::reg(kCx)), present(kData, 0)), "r0 r4L w5");
+TEST(BusCycles, AreThoseOfTheReading) {
+  std::map<std::string, std::vector<CsvRow>> paths;
+  for (const CsvRow& row : read_csv("testbench/protection/tests/bus-cycles.csv")) {
+    paths[row.at("path")].push_back(row);
+  }
+  ASSERT_EQ(paths.size(), 92U);
+  for (const auto& [name, rows] : paths) {
+    for (const bool three_part_address : {false, true}) {
+      Conditions conditions;
+      conditions.three_part_address = three_part_address;
+      for (const PathRun& run : run_path(name, conditions)) {
+        EXPECT_EQ(observed_cycles(run), listed_cycles(rows, run, three_part_address && run.has_operand))
+            << name;
+      }
+    }
+  }
 }
 
-TEST(DescriptorCycles, OfATaskSwitchLockBothBusyBits) {
-  Rig rig;
-  const Word task = rig.add_task(0);
-  rig.run(op::jmp_far(task));
-  EXPECT_EQ(cycles_on(rig, task), "r0 r2 r4L w5");
-  EXPECT_EQ(cycles_on(rig, kTaskSelector), "r5L w5");
+// The third read waits for the second's data, and the write does not wait for the third's.
+TEST(DescriptorCycles, StretchWithWaitStatesAndOddTables) {
+  const auto starts = [](const Conditions& conditions) {
+    const PathRun run = run_path("mov_sreg_reg", conditions).front();
+    std::vector<unsigned> clocks;
+    for (const BusCycle& cycle : run.cycles) {
+      if (cycle.bhe) clocks.push_back(cycle.clock);  // Not the second half of an odd word.
+    }
+    clocks.push_back(run.clocks);
+    return clocks;
+  };
+  Conditions waiting;
+  waiting.wait_states = 1;
+  waiting.prefetching = false;
+  EXPECT_EQ(starts(waiting), (std::vector<unsigned>{5, 8, 12, 15, 20}));
+  Conditions odd;
+  odd.odd_tables = true;
+  EXPECT_EQ(starts(odd), (std::vector<unsigned>{5, 9, 14, 18, 25}));
 }
 
 // A task switch, a gate with parameters, a return and a fault, under HOLD and wait states.
@@ -58,7 +95,8 @@ TEST(DescriptorCycles, KeepTheBusFromReadingTheRightsToWritingThem) {
     rig.put(kTarget + 0x20, op::ret_far(6));
     std::uint64_t last_hold = 0;
     rig.bench.hooks().wait_states = [&](const BusCycle& cycle) {
-      if (cycle.is_write() && cycle.address < kLdtBase) {
+      if (cycle.is_write() && cycle.address < kLdtBase &&
+          cycle.address != rig.address_of(kTaskSelector) + 4) {
         EXPECT_TRUE(rig.cycles.back().lock);
         EXPECT_LT(last_hold, rig.cycles.back().clock);
       }

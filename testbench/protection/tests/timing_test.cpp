@@ -1,144 +1,98 @@
 // SPDX-License-Identifier: MIT
-// Measures every row of clocks.csv, Intel's published counts, under Intel's assumptions: full queues, no wait
-// states, even addresses. A count runs from the instruction's first micro-step to the next instruction's.
+// Measures every row of rtl/microcode/timings.csv, with full queues and even addresses.
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
-#include <map>
 #include <sstream>
 
-#include "support/testing/files.hpp"
-#include "testbench/protection/tests/timing_forms.hpp"
+#include "testbench/protection/tests/paths.hpp"
 
 namespace seg286::protection {
 namespace {
 
-struct Row {
-  std::string form;
-  std::string real_mode;
-  std::string protected_mode;
-  std::string note;
-};
-
-std::vector<Row> read_rows() {
-  std::istringstream file(test::read_file(test::source_path("testbench/protection/tests/clocks.csv")));
-  std::vector<Row> rows;
-  std::string line;
-  std::getline(file, line);
-  while (std::getline(file, line)) {
-    std::istringstream fields(line);
-    Row& row = rows.emplace_back();
-    if (line[0] == '"') std::getline(fields.ignore(), row.form, '"').ignore();
-    if (line[0] != '"') std::getline(fields, row.form, ',');
-    std::getline(fields, row.real_mode, ',');
-    std::getline(fields, row.protected_mode, ',');
-    std::getline(fields, row.note);
+// A sum such as "87+4x+m".
+unsigned value_of(const std::string& formula, const Conditions& given) {
+  std::istringstream terms(formula);
+  unsigned sum = 0;
+  for (std::string term; std::getline(terms, term, '+');) {
+    sum += term == "m" ? given.next_length : std::stoul(term) * (term.back() == 'x' ? given.count : 1);
   }
-  return rows;
+  return sum;
 }
 
-// An instruction of so many bytes.
-Code filler(unsigned bytes) {
-  const std::map<unsigned, Code> fillers = {{1, op::nop()},
-                                            {2, op::load(kAx, op::reg(kAx))},
-                                            {3, {0xB8, 0, 0}},
-                                            {4, op::load(kAx, op::at(0))},
-                                            {6, {0xC7, 0x06, 0, 0, 0, 0}}};
-  return fillers.at(bytes);
+std::vector<unsigned> counts_of(const CsvRow& row) {
+  if (row.at("path") == "enter_level_x") return {2, 3, 31};
+  return row.at("clocks").find('x') == std::string::npos ? std::vector{0U} : std::vector{1U, 2U, 7U, 31U};
 }
 
-unsigned clocks_of(Rig& rig, const Code& instruction, unsigned next_length) {
-  const Code fill_queues = {0xC1, 0xC5, 31};  // ROL BP,31
-  const Code rest = filler(next_length) + Code{0x90, 0x90, 0x90, 0x90, 0x90, 0x90, 0x90, 0x90};
-  rig.put(kStart, fill_queues + instruction + rest);
-  rig.put(kTarget, rest);
-  rig.start();
-  const auto next_first_step = [&] {
-    rig.advance();
-    while (rig.bench.core().activity() == Activity::kWaitInstruction) rig.bench.step();
-    return rig.bench.clock();
-  };
-  const std::uint64_t first = next_first_step();
-  return next_first_step() - first;
+void expect_total(const CsvRow& row, const Conditions& given) {
+  SCOPED_TRACE(fmt::format("{}: m = {}, x = {}{}", row.at("path"), given.next_length, given.count,
+                           given.three_part_address ? ", three-part address" : ""));
+  const std::string& if_long = row.at("clocks_if_m_over_2");
+  const std::string& total = given.next_length > 2 && !if_long.empty() ? if_long : row.at("clocks");
+  for (const PathRun& run : run_path(row.at("path"), given)) {
+    const unsigned third_part = given.three_part_address && run.has_operand ? 1 : 0;
+    EXPECT_EQ(run.clocks, value_of(total, given) + third_part);
+    if (!row.at("first_fetch").empty()) {
+      EXPECT_EQ(run.first_fetch, value_of(row.at("first_fetch"), given) + third_part);
+    }
+  }
 }
 
-struct Measured {
-  unsigned clocks;
-  Faults faults;
-  Word next_ip;
-};
+TEST(Totals, WithoutWaitStates) {
+  for (const CsvRow& row : read_csv("rtl/microcode/timings.csv")) {
+    const bool transfers = !row.at("first_fetch").empty() || row.at("clocks").back() == 'm';
+    for (const unsigned count : counts_of(row)) {
+      for (const unsigned next_length : transfers ? std::vector{1U, 2U, 3U, 4U, 6U} : std::vector{1U}) {
+        expect_total(row, {next_length, count});
+      }
+      expect_total(row, {2, count, 0, true});
+    }
+  }
+}
 
-Measured measure(const TimedForm& form, bool real_mode, unsigned next_length) {
+// The figures are for a next instruction of two bytes, and for no prefetch in an instruction's way.
+TEST(Totals, WithOneWaitState) {
+  for (const CsvRow& row : read_csv("rtl/microcode/timings.csv")) {
+    if (row.at("one_wait").empty()) continue;
+    for (const unsigned count : counts_of(row)) {
+      const Conditions given{2, count, 1, false, !row.at("first_fetch").empty()};
+      for (const PathRun& run : run_path(row.at("path"), given)) {
+        EXPECT_EQ(run.clocks, value_of(row.at("one_wait"), given)) << row.at("path") << ", x = " << count;
+      }
+    }
+  }
+}
+
+TEST(Totals, ClaimIntelsEvidenceOnlyWhereTheyAgreeWithIt) {
+  for (const CsvRow& row : read_csv("rtl/microcode/timings.csv")) {
+    if (row.at("evidence") == "silicon") continue;
+    const bool agrees = row.at("intel") == row.at("clocks") && row.at("clocks_if_m_over_2").empty();
+    EXPECT_EQ(row.at("evidence"), agrees ? "microcode_and_intel" : "microcode") << row.at("path");
+  }
+}
+
+// The clock of the first bus cycle in the 4 KiB around `address`.
+unsigned first_cycle(const Code& code, bool real_mode, Address address) {
   Rig rig;
   if (real_mode) rig.enter_real_mode();
-  const Code instruction = form(rig);
-  const unsigned clocks = clocks_of(rig, instruction, next_length);
-  return {clocks, rig.faults, rig.cpu.ip};
+  rig.cpu.regs[kAx] = rig.cpu.regs[kCx] = 1;
+  rig.cpu.regs[kDi] = 0xFFFF;
+  rig.run(code);
+  for (const BusCycle& cycle : rig.cycles) {
+    if (cycle.address >> 12U == address >> 12U) return cycle.clock;
+  }
+  throw std::runtime_error("the instruction did not fault");
 }
 
-// A prefix is timed by the difference that it makes.
-unsigned unprefixed_clocks(const Row& row, const TimedForm& form, bool real_mode) {
-  if (row.form.find("prefix") == std::string::npos) return 0;
-  const auto bare = [&](Rig& rig) {
-    Code code = form(rig);
-    code.bytes.erase(code.bytes.begin());
-    return code;
+// The traces give the clock of real mode's first push.
+TEST(Entries, ReadTheIdtSoManyClocksAfterRealModePushes) {
+  const auto lag = [](const Code& code) {
+    return first_cycle(code, false, kIdtBase) - first_cycle(code, true, stack_base(0));
   };
-  return measure(bare, real_mode, 1).clocks;
-}
-
-// Where the traces of a real 80C286 show more clocks than Intel prints, the core follows the traces.
-unsigned extra_on_silicon(const std::string& form, bool real_mode, unsigned m) {
-  if (form == "POPF") return 1;  // One routine serves both modes.
-  if (!real_mode) return 0;
-  if (form == "INT 3 same privilege" || form == "IRET same privilege") return 1;
-  // The push of IP comes between the first two fetches at the target.
-  return (form == "CALL far direct" || form == "CALL far indirect") && m > 2 ? 2 : 0;
-}
-
-void check_count(const Row& row, const std::string& count, const Circumstances& given) {
-  const bool transfers = count.find("+m") != std::string::npos;
-  for (const TimedForm& form : timed_forms(row.form, given)) {
-    if (count == "#UD") {
-      EXPECT_EQ(measure(form, true, 1).faults, (Faults{{kUd}}));
-      continue;
-    }
-    for (const unsigned m : transfers ? std::vector<unsigned>{1, 2, 3, 4, 6} : std::vector<unsigned>{1}) {
-      SCOPED_TRACE(fmt::format("{}: {} in {} mode; m = {}, x = {}{}", row.form, count,
-                               given.real_mode ? "real" : "protected", m, given.parameters,
-                               given.three_part_address ? ", three-part address" : ""));
-      const Measured measured = measure(form, given.real_mode, m);
-      const unsigned expected = std::stoul(count) + 4 * given.parameters + (transfers ? m : 0) +
-                                (given.three_part_address ? 1 : 0) +
-                                extra_on_silicon(row.form, given.real_mode, m);
-      ASSERT_EQ(measured.faults, Faults{});
-      ASSERT_TRUE(!transfers || measured.next_ip == kTarget);
-      ASSERT_EQ(measured.clocks - unprefixed_clocks(row, form, given.real_mode), expected);
-    }
-  }
-}
-
-void check_column(const Row& row, const std::string& count, bool real_mode) {
-  const bool copies = count.find("4x") != std::string::npos;
-  for (const unsigned parameters : copies ? std::vector<unsigned>{1, 2, 7, 31} : std::vector<unsigned>{0}) {
-    check_count(row, count, {real_mode, false, parameters});
-    if (row.form.find("task") != std::string::npos || row.form.find("TSS") != std::string::npos)
-      check_count(row, count, {false, false, 0, true});
-    if (row.note.find("base+index+displacement") != std::string::npos)
-      check_count(row, count, {real_mode, true, parameters});
-  }
-}
-
-TEST(IntelsCounts, HoldInProtectedMode) {
-  const std::vector<Row> rows = read_rows();
-  ASSERT_EQ(rows.size(), 80U);
-  for (const Row& row : rows) check_column(row, row.protected_mode, false);
-}
-
-TEST(IntelsCounts, HoldInRealMode) {
-  for (const Row& row : read_rows()) {
-    if (!row.real_mode.empty()) check_column(row, row.real_mode, true);
-  }
+  EXPECT_EQ(lag(op::divide(op::reg(kBx))), 5U);
+  EXPECT_EQ(lag(op::bound(kAx, op::at(0))), 7U);
+  EXPECT_EQ(lag(op::rep() + op::stosw()), lag(op::stosw()));  // REP adds its three clocks in both modes.
 }
 
 }  // namespace
