@@ -21,7 +21,7 @@ if(SEG286_BUILD_TOOLS)
   target_compile_options(seg286_cli PRIVATE -O0)
 
   seg286_add_library(seg286_batch
-    SOURCES batch/batch.cpp batch/junit.cpp batch/process_pool.cpp batch/shard_files.cpp
+    SOURCES batch/batch.cpp batch/fingerprint.cpp batch/junit.cpp batch/process_pool.cpp batch/shard_files.cpp
     PUBLIC seg286_support PRIVATE nlohmann_json::nlohmann_json ZLIB::ZLIB)
   target_compile_options(seg286_batch PRIVATE -O0)
 

@@ -62,9 +62,11 @@ std::vector<Result> run(const Settings& settings, const Plan& plan) {
     throw cli::UsageError("--merge does not go with --shard or --save");
   }
   prepare_outputs(settings);
+  const bool saving = !settings.save_folder.empty();
+  const Origin origin = saving ? begin_shard(settings, plan) : Origin();
   auto results =
       settings.merging() ? merge_shards(settings.merge_folder, plan.suite) : run_in_processes(settings, plan);
-  if (!settings.save_folder.empty()) save_shard(settings, plan, results);
+  if (saving) save_shard(settings, plan, origin, results);
   if (!settings.junit_file.empty()) write_whole_file(settings.junit_file, junit_xml(plan.suite, results));
   return results;
 }

@@ -48,6 +48,8 @@ struct Plan {
   // Called in a forked process of its own, so that a case may elaborate a SystemC design. A fork costs about
   // a millisecond: put very small cases in groups. The caller must have no other thread running.
   std::function<Outcome(std::size_t index)> run_case;
+  // The files that any shard reads. Saved shards are tied to their contents.
+  std::vector<std::string> inputs{};
 };
 
 // Returns the results of this shard in the order of the plan, and writes the files that `settings` name.

@@ -7,8 +7,10 @@
 #include <algorithm>
 #include <filesystem>
 #include <nlohmann/json.hpp>
+#include <optional>
 #include <set>
 
+#include "support/batch/fingerprint.hpp"
 #include "support/text_file.hpp"
 
 namespace seg286::batch {
@@ -44,6 +46,17 @@ std::set<std::filesystem::path> find_shard_files(const std::string& folder) {
   return files;
 }
 
+std::string shard_file(const Settings& settings) {
+  return fmt::format("{}/shard-{}-of-{}.json", settings.save_folder, settings.shard, settings.shards);
+}
+
+// Version 0.1.0 recorded none.
+std::optional<Origin> origin_of(const json& shard) {
+  if (!shard.contains("origin")) return std::nullopt;
+  const json& origin = shard.at("origin");
+  return Origin{origin.at("build"), origin.at("folder"), origin.at("inputs")};
+}
+
 // Collects shards and checks that they make up one run.
 class Merger {
  public:
@@ -59,6 +72,7 @@ class Merger {
     if (first_file_.empty()) {
       first_file_ = file;
       run_ = run.dump();
+      origin_ = origin_of(shard);
       shard_count_ = run.at("shards");
       case_count_ = run.at("cases");
     }
@@ -66,6 +80,7 @@ class Merger {
       throw std::runtime_error(
           fmt::format("{} and {} come from runs with different inputs or options", first_file_, file));
     }
+    require_same_origin(file, origin_of(shard));
     const unsigned number = shard.at("shard");
     if (!seen_.insert(number).second)
       throw std::runtime_error(fmt::format("{} repeats shard {}", file, number));
@@ -91,13 +106,45 @@ class Merger {
       complete = results_[index].index == index;
     if (!complete)
       throw std::runtime_error(fmt::format("the shards in {} do not hold each case once", folder));
+    if (!origin_) {
+      fmt::print(stderr,
+                 "seg286: warning: the shards in {} are of an older seg286, which recorded neither its build "
+                 "nor the contents of its inputs; one left from an earlier run would go unnoticed\n",
+                 folder);
+    } else if (origin_->build != fingerprint_of_build()) {
+      fmt::print(stderr, "seg286: warning: the shards in {} were made by another build than this one\n",
+                 folder);
+    }
     return std::move(results_);
   }
 
  private:
+  void require_same_origin(const std::string& file, const std::optional<Origin>& origin) {
+    if (origin.has_value() != origin_.has_value() || (origin && origin_ && origin->build != origin_->build)) {
+      throw std::runtime_error(fmt::format(
+          "{} and {} were made by different builds of seg286; run the older shard again", first_file_, file));
+    }
+    if (!origin || !origin_) return;
+    // An input that is not there cannot be looked at, as when the shards were made on another machine.
+    for (const auto& [path, then] : origin->inputs) {
+      const std::filesystem::path place = std::filesystem::path(origin->folder) / path;
+      if (present_.count(place) == 0) present_[place] = fingerprint_of_file(place);
+      if (present_[place].value_or(then) != then) {
+        throw std::runtime_error(
+            fmt::format("{} has changed since {} was saved; run that shard again", path, file));
+      }
+    }
+    if (origin->inputs != origin_->inputs) {
+      throw std::runtime_error(fmt::format(
+          "{} and {} come from runs with different inputs: the files' contents differ", first_file_, file));
+    }
+  }
+
   std::string suite_;
   std::string first_file_;
   std::string run_;
+  std::optional<Origin> origin_;
+  std::map<std::filesystem::path, std::optional<std::string>> present_;
   unsigned shard_count_ = 0;
   size_t case_count_ = 0;
   std::set<unsigned> seen_;
@@ -106,9 +153,23 @@ class Merger {
 
 }  // namespace
 
-void save_shard(const Settings& settings, const Plan& plan, const std::vector<Result>& results) {
+Origin begin_shard(const Settings& settings, const Plan& plan) {
+  std::error_code ignored;
+  if (std::filesystem::is_regular_file(std::filesystem::symlink_status(shard_file(settings), ignored))) {
+    std::filesystem::remove(shard_file(settings), ignored);
+  }
+  Origin origin{fingerprint_of_build(), std::filesystem::current_path(ignored), {}};
+  for (const std::string& path : plan.inputs) {
+    if (const auto fingerprint = fingerprint_of_file(path)) origin.inputs[path] = *fingerprint;
+  }
+  return origin;
+}
+
+void save_shard(const Settings& settings, const Plan& plan, const Origin& origin,
+                const std::vector<Result>& results) {
   json shard = {{"format", kShardFormat},
                 {"run", identify_run(settings, plan)},
+                {"origin", {{"build", origin.build}, {"folder", origin.folder}, {"inputs", origin.inputs}}},
                 {"shard", settings.shard},
                 {"results", json::array()}};
   for (const auto& result : results) {
@@ -118,9 +179,7 @@ void save_shard(const Settings& settings, const Plan& plan, const std::vector<Re
                                 {"data", result.outcome.data},
                                 {"aborted", result.aborted}});
   }
-  write_whole_file(
-      fmt::format("{}/shard-{}-of-{}.json", settings.save_folder, settings.shard, settings.shards),
-      shard.dump(1, ' ', false, json::error_handler_t::replace) + "\n");
+  write_whole_file(shard_file(settings), shard.dump(1, ' ', false, json::error_handler_t::replace) + "\n");
 }
 
 std::vector<Result> merge_shards(const std::string& folder, const std::string& suite) {

@@ -91,6 +91,54 @@ TEST(Batch, MergeRefusesMissingForeignAndDamagedShards) {
   EXPECT_THAT(merging, ThrowsMessage<std::runtime_error>(HasSubstr("shard-2-of-2.json is damaged")));
 }
 
+TEST(Batch, MergeRefusesShardsOfInputsThatHaveChanged) {
+  const test::TempDir dir;
+  const auto merging = [&] { merge(dir / "out"); };
+  Plan plan = squares(4);
+  plan.inputs = {dir.write("input", "one")};
+  for (const unsigned shard : {1, 2}) save(plan, shard, 2, dir / "out");
+  EXPECT_NO_THROW(merging());
+  dir.write("input", "two");
+  EXPECT_THAT(merging, ThrowsMessage<std::runtime_error>(HasSubstr("shard-1-of-2.json was saved")));
+  save(plan, 1, 2, dir / "out");
+  EXPECT_THAT(merging, ThrowsMessage<std::runtime_error>(HasSubstr("shard-2-of-2.json was saved")));
+  std::filesystem::remove(dir / "input");
+  EXPECT_THAT(merging, ThrowsMessage<std::runtime_error>(HasSubstr("contents differ")));
+  dir.write("input", "two");
+  save(plan, 2, 2, dir / "out");
+  std::filesystem::remove(dir / "input");
+  EXPECT_NO_THROW(merging());
+}
+
+TEST(Batch, MergeRefusesMixedBuildsAndWarnsOfShardsThatNameNone) {
+  const test::TempDir dir;
+  const auto rename_in = [&](const std::string& file, const std::string& from, const std::string& to) {
+    std::string text = test::read_file(dir / file);
+    dir.write(file, text.replace(text.find(from), from.size(), to));
+  };
+  for (const unsigned shard : {1, 2}) save(squares(4), shard, 2, dir / "out");
+  rename_in("out/shard-2-of-2.json", R"("build": ")", R"("build": "other)");
+  const auto merging = [&] { merge(dir / "out"); };
+  EXPECT_THAT(merging, ThrowsMessage<std::runtime_error>(HasSubstr("different builds")));
+  rename_in("out/shard-2-of-2.json", R"("origin")", R"("unknown")");
+  EXPECT_THAT(merging, ThrowsMessage<std::runtime_error>(HasSubstr("different builds")));
+  rename_in("out/shard-1-of-2.json", R"("origin")", R"("unknown")");
+  testing::internal::CaptureStderr();
+  EXPECT_EQ(merge(dir / "out").size(), 4);
+  EXPECT_THAT(testing::internal::GetCapturedStderr(), HasSubstr("warning: the shards in"));
+}
+
+TEST(Batch, AShardRemovesItsEarlierResultsBeforeItStarts) {
+  const test::TempDir dir;
+  save(squares(1), 1, 1, dir / "out");
+  save({"squares",
+        "",
+        {"a"},
+        [&](size_t) { return Outcome{"", std::filesystem::is_empty(dir / "out") ? "gone" : "there"}; }},
+       1, 1, dir / "out");
+  EXPECT_EQ(merge(dir / "out").at(0).outcome.data, "gone");
+}
+
 TEST(Batch, JunitKeepsAnyTextAsText) {
   const test::TempDir dir;
   Settings settings;
