@@ -23,7 +23,7 @@ function(seg286_add_fuzzer name)
 endfunction()
 
 seg286_add_fuzzer(moo testbench/verify/compare.cpp testbench/verify/explain.cpp testbench/verify/moo_reader.cpp
-                  testbench/verify/trace_memory.cpp)
+                  testbench/verify/trace_memory.cpp testbench/verify/trace_reader.cpp)
 seg286_add_fuzzer(xout toolchain/xout/symbols.cpp toolchain/xout/xout.cpp)
 seg286_add_fuzzer(config tools/run/config.cpp support/text_file.cpp)
 seg286_add_fuzzer(gdb tools/debugger/packets.cpp tools/debugger/session.cpp)

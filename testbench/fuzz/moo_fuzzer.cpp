@@ -19,12 +19,14 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     verify::MooReader reader(verify::open_trace_file("/proc/self/fd/" + std::to_string(file)));
     verify::Replay ours;
     for (verify::Trace trace; reader.next(trace); ours.clocks = trace.clocks) {
-      ours.halted = true;
+      ours.ended = true;
+      ours.seen = verify::Replay::Seen::kCaches;
       ours.registers = trace.final;
       ours.memory.load(trace);
       for (const auto& byte : trace.changed_memory) ours.memory.write(byte.address, byte.value);
       verify::Comparison(trace, ours, 0xF72A).verdict();
-      verify::explain(trace, ours, 0xF72A, trace.index % 2 == 0);
+      verify::explain(trace, ours, 0xF72A,
+                      trace.index % 2 == 0 ? verify::Detail::kEveryClock : verify::Detail::kFirstDifference);
     }
   } catch (const std::runtime_error&) {
     return 0;  // A refusal is a right answer.

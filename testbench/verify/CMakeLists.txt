@@ -1,18 +1,24 @@
 # SPDX-License-Identifier: MIT
 # `seg286 verify`, and the ratchet that runs it on the silicon traces.
 seg286_add_library(seg286_verify
-  SOURCES baseline.cpp broken_captures.cpp compare.cpp explain.cpp file_result.cpp flag_masks.cpp moo_reader.cpp
-          replay.cpp report.cpp suite.cpp trace_memory.cpp verify_command.cpp verify_file.cpp
+  SOURCES baseline.cpp broken_captures.cpp compare.cpp cpu_states.cpp explain.cpp file_result.cpp flag_masks.cpp
+          json_reader.cpp moo_reader.cpp outside_core.cpp pin_replay.cpp replay.cpp report.cpp stepped_core.cpp
+          suite.cpp trace_memory.cpp trace_reader.cpp trace_writer.cpp verify_command.cpp verify_file.cpp
   PUBLIC seg286_model seg286_batch
-  PRIVATE nlohmann_json::nlohmann_json ZLIB::ZLIB Threads::Threads)
+  PRIVATE nlohmann_json::nlohmann_json ZLIB::ZLIB Threads::Threads ${CMAKE_DL_LIBS})
 seg286_add_command(verify seg286_verify)
+install(FILES include/seg286_core.h TYPE INCLUDE)
+
+seg286_add_library(seg286_core_extension SOURCES core_extension.cpp PRIVATE seg286_board seg286_verify)
+target_compile_options(seg286_core_extension PRIVATE -O0)
+seg286_add_run_extension(core seg286_core_extension)
 
 # The same command with nothing else linked in, for a short loop while working on the core.
 seg286_add_executable(seg286-verify SOURCES verify_main.cpp LIBRARIES seg286_verify seg286_cli)
 set_target_properties(seg286-verify PROPERTIES EXCLUDE_FROM_ALL ON)
 
 seg286_add_test(verify_tests
-  SOURCES tests/command_test.cpp tests/compare_test.cpp tests/moo_reader_test.cpp tests/moo_writer.cpp
+  SOURCES tests/command_test.cpp tests/compare_test.cpp tests/moo_reader_test.cpp tests/recorded_trace.cpp
           tests/silicon_test.cpp
   LIBRARIES seg286_verify ZLIB::ZLIB nlohmann_json::nlohmann_json
   DEPENDS seg286-verify)

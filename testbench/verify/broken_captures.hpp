@@ -1,15 +1,18 @@
 // SPDX-License-Identifier: MIT
-// Captures that contradict themselves or the rest of the suite. They are still run and still count as misses:
-// being listed here only moves a miss out of "anything else".
+// Faults of the rig that captured the traces. Such a test is still run and still counts as a miss: evidence
+// only moves the miss out of "anything else".
 #pragma once
 
+#include <functional>
 #include <string>
 
-#include "testbench/verify/trace.hpp"
+#include "testbench/verify/compare.hpp"
 
 namespace seg286::verify {
 
-// Returns the evidence, or nothing for a capture that is not known to be broken.
-std::string evidence_of_broken_capture(const Trace& trace);
+// Returns the evidence, or nothing. Where a capture contradicts itself, that one point is mended, and the
+// evidence stands only if the core then `matches`.
+std::string evidence_of_broken_capture(const Trace& trace, const Verdict& verdict,
+                                       const std::function<bool(const Trace& mended)>& matches);
 
 }  // namespace seg286::verify

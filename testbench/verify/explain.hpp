@@ -9,7 +9,8 @@
 
 namespace seg286::verify {
 
-// Shows the clocks around the first difference, or with `every_clock` all of them.
-std::string explain(const Trace& trace, const Replay& ours, std::uint16_t defined_flags, bool every_clock);
+enum class Detail : std::uint8_t { kState, kFirstDifference, kEveryClock };
+
+std::string explain(const Trace& trace, const Replay& ours, std::uint16_t defined_flags, Detail detail);
 
 }  // namespace seg286::verify

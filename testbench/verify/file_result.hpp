@@ -21,6 +21,7 @@ struct Counts {
   std::uint64_t anything_else = 0;
   std::uint64_t divide_fault_flags = 0;  // The misses of all_flags alone that are faulting divides.
   std::uint64_t revoked = 0;             // Not among the tests.
+  std::uint64_t left_out = 0;            // Nor these: assumptions not wanted, or a mode not claimed.
 
   Counts& operator+=(const Counts& other);
 };
@@ -35,7 +36,7 @@ inline constexpr std::array<CountField, 4> kFigures = {{
     {"bus", &Counts::bus},
     {"cycle", &Counts::cycle},
 }};
-inline constexpr std::array<CountField, 10> kCountFields = {{
+inline constexpr std::array<CountField, 11> kCountFields = {{
     {"tests", &Counts::tests},
     kFigures[0],
     kFigures[1],
@@ -46,7 +47,21 @@ inline constexpr std::array<CountField, 10> kCountFields = {{
     {"anything_else", &Counts::anything_else},
     {"divide_fault_flags", &Counts::divide_fault_flags},
     {"revoked", &Counts::revoked},
+    {"left_out", &Counts::left_out},
 }};
+
+// What is compared besides the state. An outside core may claim less than everything.
+struct Levels {
+  bool all_flags = true;
+  bool bus = true;
+  bool cycle = true;
+  bool protected_mode = true;
+
+  bool has(std::uint64_t Counts::* figure) const {
+    return (all_flags || figure != &Counts::all_flags) && (bus || figure != &Counts::bus) &&
+           (cycle || figure != &Counts::cycle);
+  }
+};
 
 // How a test did, worst first.
 enum class Grade : std::uint8_t { kState, kBus, kCycle, kAllFlags, kBrokenCapture, kOneIdleShort, kMatch };
@@ -65,6 +80,7 @@ struct FileResult {
   Counts counts;
   std::vector<Note> misses;    // A line on each, by index. Only broken captures unless all were asked for.
   std::vector<Note> examples;  // Shown in full, worst first.
+  Levels levels{};
 };
 
 std::string to_text(const FileResult& result);

@@ -2,28 +2,11 @@
 #include "testbench/verify/moo_reader.hpp"
 
 #include <fmt/core.h>
-#include <zlib.h>
 
-#include <algorithm>
-#include <cerrno>
-#include <cstring>
-#include <memory>
 #include <stdexcept>
 
 namespace seg286::verify {
 namespace {
-
-constexpr size_t kHashBytes = 20;
-constexpr size_t kMaxNameBytes = 200;
-constexpr size_t kMaxInstructionBytes = 64;
-
-bool is_printable(char c) { return c >= ' ' && c <= '~'; }
-
-std::string printable(std::string_view text) {
-  std::string result(text);
-  std::replace_if(result.begin(), result.end(), [](char c) { return !is_printable(c); }, '?');
-  return result;
-}
 
 // Little-endian fields from the payload of one chunk.
 class Cursor {
@@ -71,7 +54,32 @@ uint32_t checked_address(uint32_t address) {
 struct State {
   unsigned present = 0;  // A bit for each register.
   Registers registers{};
+  std::optional<Cursor> system_words;
+  std::optional<Cursor> caches;
 };
+
+// Returns whether the state has listed everything.
+bool apply_system(State state, SystemState& system) {
+  const unsigned words = state.system_words ? state.system_words->u16() : 0;
+  for (unsigned i = 0; state.system_words && i < kSystemWords.size(); ++i) {
+    if ((words >> i & 1U) != 0) system.*kSystemWords[i].member = state.system_words->u16();
+  }
+  const unsigned caches = state.caches ? state.caches->u16() : 0;
+  for (unsigned i = 0; state.caches && i < system.caches.size(); ++i) {
+    if ((caches >> i & 1U) == 0) continue;
+    const uint32_t base_and_access = state.caches->u32();
+    system.caches[i] = {base_and_access & 0xFFFFFFU, state.caches->u16(),
+                        static_cast<uint8_t>(base_and_access >> 24U)};
+  }
+  return (words & 7U) == 7 && (caches & 0xFFU) == 0xFF;
+}
+
+Provenance parse_provenance(Cursor chunk) {
+  const auto text = [&] { return printable(chunk.records(1).rest()); };
+  Provenance provenance{text(), text(), text(), {}};
+  while (!chunk.empty()) provenance.assumptions.push_back(text());
+  return provenance;
+}
 
 State parse_state(Cursor state_chunk, std::vector<MemoryByte>& memory) {
   State state;
@@ -87,6 +95,10 @@ State parse_state(Cursor state_chunk, std::vector<MemoryByte>& memory) {
       for (Cursor entries = chunk.records(5); !entries.empty();) {
         memory.push_back({checked_address(entries.u32()), entries.u8()});
       }
+    } else if (chunk.type() == "SYSR") {
+      state.system_words = chunk;
+    } else if (chunk.type() == "DESC") {
+      state.caches = chunk;
     }
   }
   return state;
@@ -125,12 +137,14 @@ void parse_test(Cursor test, Trace& trace) {
   trace.bytes.clear();
   trace.clocks.clear();
   trace.exception.reset();
+  trace.error_code.reset();
+  trace.provenance.reset();
   State initial;
   std::optional<State> final;
   while (!test.empty()) {
     Cursor chunk = test.subchunk();
     if (chunk.type() == "NAME") {
-      trace.name = printable(chunk.records(1).rest().substr(0, kMaxNameBytes));
+      trace.name = printable(chunk.records(1).rest());
     } else if (chunk.type() == "BYTS") {
       const auto bytes = chunk.records(1).rest().substr(0, kMaxInstructionBytes);
       trace.bytes.assign(bytes.begin(), bytes.end());
@@ -142,6 +156,10 @@ void parse_test(Cursor test, Trace& trace) {
       parse_clocks(chunk, trace.clocks);
     } else if (chunk.type() == "EXCP") {
       trace.exception = chunk.u8();
+      trace.flag_address = chunk.empty() ? 0 : chunk.u32();
+      if (!chunk.empty()) trace.error_code = chunk.u16();
+    } else if (chunk.type() == "PROV") {
+      trace.provenance = parse_provenance(chunk);
     } else if (chunk.type() == "HASH") {
       trace.hash = to_hex(chunk.take(kHashBytes));
     }
@@ -155,37 +173,20 @@ void parse_test(Cursor test, Trace& trace) {
   for (unsigned i = 0; i < reg::kCount; ++i) {
     trace.final[i] = (final->present >> i & 1U) != 0 ? final->registers[i] : initial.registers[i];
   }
+  trace.protected_mode = initial.caches.has_value();
+  if (!trace.protected_mode) return;
+  if (!apply_system(initial, trace.initial_system))
+    throw std::runtime_error("it lacks initial descriptor caches or system registers");
+  trace.final_system = trace.initial_system;
+  apply_system(*final, trace.final_system);
 }
 
-void require_real_mode(std::string_view meta) {
+bool is_real_mode(std::string_view meta) {
   constexpr size_t kModeOffset = 27;
-  if (meta.size() > kModeOffset && meta[kModeOffset] != 0) {
-    throw std::runtime_error("its tests are not of real mode, the only mode that can be replayed");
-  }
+  return meta.size() <= kModeOffset || meta[kModeOffset] == 0;
 }
 
 }  // namespace
-
-ByteSource open_trace_file(const std::string& path) {
-  gzFile opened = gzopen(path.c_str(), "rb");
-  if (opened == nullptr) throw std::runtime_error(std::strerror(errno));
-  const std::shared_ptr<gzFile_s> file(opened, gzclose);
-  gzbuffer(opened, 1U << 16U);
-  return [file, total = uint64_t{0}](char* buffer, size_t size) mutable -> size_t {
-    const int count = gzread(file.get(), buffer, static_cast<unsigned>(size));
-    int error = Z_OK;
-    gzerror(file.get(), &error);
-    if (error == Z_ERRNO) throw std::runtime_error(std::strerror(errno));
-    if (error == Z_BUF_ERROR) throw std::runtime_error("the gzip data is cut short");
-    if (error != Z_OK || count < 0) throw std::runtime_error("the gzip data is damaged");
-    total += static_cast<uint64_t>(count);
-    const auto packed = total > kMaxChunkBytes ? gzoffset(file.get()) : -1;
-    if (packed > 0 && total / static_cast<uint64_t>(packed) > kMaxCompressionRatio) {
-      throw std::runtime_error(fmt::format("it unpacks to over {} times its size", kMaxCompressionRatio));
-    }
-    return static_cast<size_t>(count);
-  };
-}
 
 MooReader::MooReader(ByteSource source) : source_(std::move(source)) {
   if (!read_chunk()) throw std::runtime_error("the file is empty");
@@ -228,13 +229,17 @@ bool MooReader::read_chunk() {
 
 bool MooReader::next(Trace& trace) {
   while (read_chunk()) {
-    if (chunk_type() == "META") require_real_mode(payload_);
+    if (chunk_type() == "META") real_mode_ = is_real_mode(payload_);
     if (chunk_type() != "TEST") continue;
     if (++tests_read_ > tests_announced_) {
       throw std::runtime_error(fmt::format("it has more than the {} tests that it claims", tests_announced_));
     }
     try {
       parse_test({chunk_type(), payload_}, trace);
+      if (!real_mode_ && !trace.protected_mode) {
+        throw std::runtime_error(
+            "it is not of real mode, and lacks the descriptor caches that seg286 vectors writes");
+      }
     } catch (const std::runtime_error& error) {
       throw std::runtime_error(fmt::format("test {} of {}: {}", tests_read_, tests_announced_, error.what()));
     }

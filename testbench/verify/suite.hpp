@@ -2,12 +2,14 @@
 // Finds trace files, and the metadata and revocation list that come with them.
 #pragma once
 
+#include <memory>
 #include <set>
 #include <stdexcept>
 #include <string>
 #include <vector>
 
 #include "testbench/verify/flag_masks.hpp"
+#include "testbench/verify/trace_reader.hpp"
 
 namespace seg286::verify {
 
@@ -16,9 +18,13 @@ class MissingFile : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-// Files are taken as they are; folders are searched, at any depth, for .MOO and .MOO.gz. Each file comes
-// once.
+// Files are taken as they are; folders are searched, at any depth, for .MOO and .MOO.gz, and for .json
+// and .json.gz that hold tests. Each file comes once.
 std::vector<std::string> find_trace_files(const std::vector<std::string>& paths);
+// As JSON if its name says so, and else as MOO.
+std::unique_ptr<TraceReader> open_traces(const std::string& trace_file);
+// The other files that bear on its result, whether they exist or not.
+std::vector<std::string> companions_of(const std::string& trace_file);
 
 // "80.1" for ".../80.1.MOO.gz".
 std::string form_of(const std::string& trace_file);

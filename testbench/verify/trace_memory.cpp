@@ -44,14 +44,14 @@ void TraceMemory::load(const Trace& trace) {
     }
   }
   cells_.resize(kept);
-  find_injected_hlt(trace);
+  injected_hlt_.reset();
+  if (!trace.protected_mode) find_injected_hlt(trace);
 }
 
 void TraceMemory::find_injected_hlt(const Trace& trace) {
   const uint32_t address = trace.final[reg::kCs] * 16U + static_cast<uint16_t>(trace.final[reg::kIp] - 1);
   std::optional<uint8_t> first_read;
   bool written = false;
-  injected_hlt_.reset();
   for (size_t i = 0; i + 1 < trace.clocks.size(); ++i) {
     const auto byte = byte_on_bus(trace.clocks, i, address);
     if (!byte) continue;

@@ -27,9 +27,10 @@ class VerifyCommand : public cli::Command {
  public:
   cli::Description describe() const override {
     return {
-        "Compare the core with traces of a real 80C286, clock by clock",
+        "Compare our core, or yours, with traces of a real 80C286 or with test vectors",
         {"[options] PATH...", "[options] --merge DIR"},
-        "Each PATH is a .MOO or .MOO.gz file of SingleStepTests/80286, or a folder of them. A test counts "
+        "Each PATH is a .MOO, .MOO.gz, .json or .json.gz file of SingleStepTests/80286 or of seg286 vectors, "
+        "or a folder of them. A test counts "
         "for state when registers and memory match with undefined flags masked; for all_flags when they "
         "match with no mask; for bus when state holds and all bus cycles match; and for cycle when bus holds "
         "and every clock has the same T-state.\n\n"
@@ -50,6 +51,10 @@ class VerifyCommand : public cli::Command {
     options.number("--every", "N", selection_.every, "Run only tests whose index is a multiple of N", 1);
     options.list("--revoked", "FILE", revocation_lists_,
                  "Skip the hashes in FILE, as well as those in the suite's revocation_list.txt");
+    options.flag("--no-assumptions", selection_.without_assumptions,
+                 "Leave out the vectors that rest on an assumption");
+    options.text("--core", "LIBRARY", core_path_,
+                 "Test the core in this shared library, at the levels that it claims");
     options.text("--baseline", "FILE", baseline_, "Fail only if a form's figure is below the one in FILE");
     options.text("--write-baseline", "FILE", new_baseline_, "Write each form's figures to FILE");
     batch_.declare(options);
@@ -65,10 +70,15 @@ class VerifyCommand : public cli::Command {
     const Baseline before = baseline_.empty() ? Baseline() : read_baseline(baseline_);
     batch::Plan plan;
     try {
+      if (!core_path_.empty() && !batch_.merging())
+        selection_.core = std::make_shared<CoreLibrary>(core_path_);
       plan = make_plan(find_trace_files(operands));
     } catch (const MissingFile& error) {
       complain(error.what());
       return kMissingStatus;
+    } catch (const CoreError& error) {
+      complain(error.what());
+      return error.missing() ? kMissingStatus : kUnreadableStatus;
     }
 
     std::vector<FileResult> files;
@@ -99,7 +109,8 @@ class VerifyCommand : public cli::Command {
 
   batch::Plan make_plan(const std::vector<std::string>& paths) const {
     const auto files_here = static_cast<unsigned>((paths.size() + batch_.shards - 1) / batch_.shards);
-    const unsigned threads = std::max(1U, batch_.jobs / std::max(1U, files_here));
+    // An outside core need not bear threads.
+    const unsigned threads = selection_.core ? 1 : std::max(1U, batch_.jobs / std::max(1U, files_here));
     const auto run_file = [this, paths, threads](size_t index) {
       const FileResult result = verify_file(paths[index], selection_, threads);
       const Counts& counts = result.counts;
@@ -114,12 +125,21 @@ class VerifyCommand : public cli::Command {
                                         selection_.index ? std::to_string(*selection_.index) : "",
                                         selection_.hash, selection_.every, selection_.examples,
                                         selection_.list_misses, fmt::join(selection_.revoked, ","));
-    return {"verify", parameters, paths, run_file};
+    std::set<std::string> inputs(paths.begin(), paths.end());
+    for (const std::string& path : paths) {
+      for (const std::string& companion : companions_of(path)) inputs.insert(companion);
+    }
+    if (selection_.core) inputs.insert(core_path_);
+    return {"verify",
+            parameters + (selection_.without_assumptions ? " no assumptions" : ""),
+            paths,
+            run_file,
+            {inputs.begin(), inputs.end()}};
   }
 
   int conclude(const std::vector<FileResult>& files, const Baseline& before) const {
     const Counts total = total_of(files);
-    if (selection_.is_one_test() && total.tests + total.revoked == 0 && batch_.shards == 1) {
+    if (selection_.is_one_test() && total.tests + total.revoked + total.left_out == 0 && batch_.shards == 1) {
       throw cli::UsageError("--test: no test has that index or hash");
     }
     print(files);
@@ -150,6 +170,7 @@ class VerifyCommand : public cli::Command {
   bool json_ = false;
   bool brief_ = false;
   std::vector<std::string> revocation_lists_;
+  std::string core_path_;
   std::string baseline_;
   std::string new_baseline_;
 };

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "testbench/verify/file_result.hpp"
+#include "testbench/verify/outside_core.hpp"
 
 namespace seg286::verify {
 
@@ -16,6 +17,8 @@ struct Selection {
   std::set<std::string> revoked;       // Besides the suite's own list.
   std::uint32_t examples = 3;
   bool list_misses = false;
+  bool without_assumptions = false;
+  std::shared_ptr<const CoreLibrary> core;  // In place of ours.
 
   bool is_one_test() const { return index || !hash.empty(); }
 };

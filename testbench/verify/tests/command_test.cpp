@@ -6,7 +6,7 @@
 
 #include "support/testing/files.hpp"
 #include "support/testing/process.hpp"
-#include "testbench/verify/tests/moo_writer.hpp"
+#include "testbench/verify/tests/recorded_trace.hpp"
 
 namespace seg286::verify {
 namespace {
@@ -71,15 +71,77 @@ TEST_F(Verify, ExplainedMissesAreCountedApartAndAreNoMatches) {
     t = record_trace({0xF7, 0x27});
     t.clocks.erase(t.clocks.end() - 2);
   });
-  write_form("broken.MOO", [](Trace& t) {
-    lock_the_write(t);
-    t.hash = "c56d37647cc2dbcce82ca640fdd25ddea1f3ee5e";
-  });
+  write_form("broken.MOO", [](Trace& t) { t.clocks.back().address = 0xC00007; });
   const auto result = verify({"."});
   EXPECT_EQ(result.status, 0);
   EXPECT_THAT(result.out, testing::ContainsRegex("cycle +6 +75.00 %"));
   EXPECT_THAT(result.out, HasSubstr("1 exactly one idle clock short, 1 broken captures, 0 anything else"));
-  EXPECT_THAT(result.out, HasSubstr("c56d37647cc2dbcce82ca640fdd25ddea1f3ee5e E7 index 1100"));
+  EXPECT_THAT(result.out, HasSubstr("2222 recorded shows its halt cycle at C00007h"));
+}
+
+void push_ss_for_cs(Trace& t) {
+  t = record_trace({0xF7, 0xF1});  // DIV CX
+  for (MemoryByte& byte : t.changed_memory) byte.value = byte.address == 0x301FD ? 0x30 : byte.value;
+  t.clocks[first_cycle(t, BusStatus::kMemoryWrite) + 3].data = 0x3000;
+}
+
+// REP STOSB, with the idle clock before each of the last three writes lost.
+template <uint16_t Segment>
+void lose_three_clocks(Trace& t) {
+  t = record_trace({0xF3, 0xAA}, 0x200, {{reg::kCx, 4}, {reg::kEs, Segment}, {reg::kDi, 0}});
+  const size_t last = last_cycle(t, BusStatus::kMemoryWrite);
+  for (const size_t idle : {last - 1, last - 4, last - 7})
+    t.clocks.erase(t.clocks.begin() + static_cast<ptrdiff_t>(idle));
+}
+
+TEST_F(Verify, AFaultOfTheRigExcusesNothingButItself) {
+  const auto kind_of = [this](void (*damage)(Trace&)) {
+    write_form("09.MOO", damage);
+    return json::parse(verify({"--json", "--list", "09.MOO"}).out)["files"]["09.MOO"]["misses"][0]["kind"];
+  };
+  EXPECT_EQ(kind_of(push_ss_for_cs), "broken_capture");
+  EXPECT_EQ(kind_of([](Trace& t) {
+              push_ss_for_cs(t);
+              ++t.final[reg::kDx];
+            }),
+            "state");
+  EXPECT_EQ(kind_of([](Trace& t) {
+              t.clocks.back().address = 0xC00007;
+              lock_the_write(t);
+            }),
+            "bus");
+  EXPECT_EQ(kind_of([](Trace& t) {
+              t = record_trace({0xEF});  // OUT DX,AX
+              t.clocks[first_cycle(t, BusStatus::kIoWrite) + 1].data = 0;
+            }),
+            "broken_capture");
+  EXPECT_EQ(kind_of(lose_three_clocks<0>), "broken_capture");
+  EXPECT_EQ(kind_of(lose_three_clocks<0x7000>), "cycle");
+  // No rig made a model's test.
+  EXPECT_EQ(kind_of([](Trace& t) {
+              lose_three_clocks<0>(t);
+              t.provenance.emplace();
+            }),
+            "cycle");
+}
+
+TEST_F(Verify, FindsTestsInJsonButNoOtherJsonNorCopiesOfMooFiles) {
+  write_form("in/09.MOO");
+  for (const char* name : {"in/09.json", "in/0B.json"})
+    dir_.write(name, json_file({record_trace({0x0B, 0x07})}));
+  dir_.write("in/counters.json", R"({"cycles": [1]})");
+  EXPECT_THAT(verify({"in"}).out, HasSubstr("Of 5 tests"));
+}
+
+TEST_F(Verify, AMergeRefusesAShardOfFilesThatHaveChanged) {
+  write_form("in/a.MOO");
+  write_form("in/b.MOO");
+  for (const char* shard : {"1/2", "2/2"}) verify({"--shard", shard, "--save", "out", "in"});
+  write_form("in/b.MOO", lock_the_write);
+  verify({"--shard", "1/2", "--save", "out", "in"});
+  const auto merged = verify({"--merge", "out"});
+  EXPECT_EQ(merged.status, 125);
+  EXPECT_THAT(merged.err, HasSubstr("in/b.MOO has changed since out/shard-2-of-2.json was saved"));
 }
 
 TEST_F(Verify, HonoursRevocationLists) {

@@ -7,7 +7,7 @@
 #include <functional>
 
 #include "testbench/verify/flag_masks.hpp"
-#include "testbench/verify/tests/moo_writer.hpp"
+#include "testbench/verify/tests/recorded_trace.hpp"
 
 namespace seg286::verify {
 namespace {
