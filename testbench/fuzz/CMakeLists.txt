@@ -27,3 +27,5 @@ seg286_add_fuzzer(moo testbench/verify/compare.cpp testbench/verify/explain.cpp 
 seg286_add_fuzzer(xout toolchain/xout/symbols.cpp toolchain/xout/xout.cpp)
 seg286_add_fuzzer(config tools/run/config.cpp support/text_file.cpp)
 seg286_add_fuzzer(gdb tools/debugger/packets.cpp tools/debugger/session.cpp)
+seg286_add_fuzzer(unpack tools/unpack/file_system.cpp tools/unpack/replace_file.cpp tools/unpack/tar.cpp
+                  tools/unpack/tree.cpp)
