@@ -7,6 +7,7 @@ seg286_add_library(seg286_study
 # Its time goes to the core, which is optimized elsewhere.
 target_compile_options(seg286_study PRIVATE -O0)
 seg286_add_command(study seg286_study)
+add_subdirectory(floppy)
 
 foreach(name far_pointers syscalls)
   seg286_guest_program(study_${name} OUTPUT ${SEG286_DATA_DIR}/studies/${name} SOURCES guest/${name}.cpp

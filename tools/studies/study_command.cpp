@@ -14,6 +14,7 @@
 #include "support/text_file.hpp"
 #include "tools/debugger/packets.hpp"
 #include "tools/run/config.hpp"
+#include "tools/studies/floppy/floppy.hpp"
 #include "tools/studies/study.hpp"
 
 namespace seg286 {
@@ -82,6 +83,8 @@ class StudyCommand : public cli::Command {
   void declare(cli::Options& options) override {
     options.text("--csv", "FILE", csv_path_, "Write every measurement as CSV");
     options.text("--svg", "FILE", svg_path_, "Write a plot as SVG");
+    options.text("--floppy", "FILE", floppy_path_,
+                 "Of segment-loads: write a boot floppy that checks it on a real AT");
     options.custom(
         "--wait-states", "LIST",
         [this](const std::string& text) { request_.wait_states = parse_wait_states(text); },
@@ -94,11 +97,12 @@ class StudyCommand : public cli::Command {
 
   int run(const std::vector<std::string>& operands) override {
     if (operands.empty()) {
-      if (!csv_path_.empty() || !svg_path_.empty())
+      if (!csv_path_.empty() || !svg_path_.empty() || !floppy_path_.empty())
         throw cli::UsageError("name a study:\n" + list_of_studies());
       write_all(STDOUT_FILENO, list_of_studies(), "standard output");
       return 0;
     }
+    if (!floppy_path_.empty()) return write_floppy(operands);
     const Study study = choose(operands);
     check_output("--csv", csv_path_);
     check_output("--svg", svg_path_);
@@ -143,6 +147,16 @@ class StudyCommand : public cli::Command {
     return *study;
   }
 
+  int write_floppy(const std::vector<std::string>& operands) {
+    if (!csv_path_.empty() || !svg_path_.empty() || !request_.wait_states.empty())
+      throw cli::UsageError("--floppy measures nothing here, so it takes no --csv, --svg or --wait-states");
+    if (choose(operands).name != "segment-loads")
+      throw cli::UsageError("--floppy is for the study segment-loads");
+    check_output("--floppy", floppy_path_);
+    write_whole_file(floppy_path_, segment_loads_floppy());
+    return 0;
+  }
+
   void check_output(const char* option, const std::string& path) const {
     std::error_code error;
     const std::filesystem::path folder = std::filesystem::path(path).parent_path();
@@ -177,7 +191,7 @@ class StudyCommand : public cli::Command {
   }
 
   Request request_;
-  std::string csv_path_, svg_path_, mode_, ring_;
+  std::string csv_path_, svg_path_, floppy_path_, mode_, ring_;
   std::optional<std::uint64_t> max_clocks_;
   batch::Settings batch_;
 };
