@@ -10,6 +10,7 @@ constexpr int kLinesOfAPage = 24;
 
 uint16_t serial_port;
 int present_column, lines;
+char page = '1';
 
 bios::Registers ask_bios(uint8_t vector, uint16_t ax) {
   bios::Registers registers{};
@@ -32,7 +33,8 @@ void send(char character) {
 void clear_screen() { ask_bios(0x10, ask_bios(0x10, 0x0F00).ax.l == 7 ? 7 : 2); }
 
 void turn_page() {
-  for (const char* text = "Press a key for the next page."; *text != 0; ++text) show(*text);
+  for (const char* text = "Press a key for page "; *text != 0; ++text) show(*text);
+  show(++page);
   ask_bios(0x16, 0);
   clear_screen();
   lines = 0;

@@ -276,8 +276,7 @@ lab_end:
 %endmacro
 
 %macro stop 0
-FINISH: nop
-        nop
+FINISH: times 4 nop                     ; short ones, which a transfer's first fetches can keep up with
         shl di, 31
         mov al, 0
         out 0x61, al
