@@ -8,6 +8,7 @@
 #include <CLI/Formatter.hpp>
 #include <algorithm>
 #include <cstdio>
+#include <map>
 #include <utility>
 
 namespace seg286::cli {
@@ -30,13 +31,20 @@ void add_option(CLI::App& app, const Option& option) {
     app.add_flag_callback(option.name, [&option] { option.accept(""); }, option.help);
     return;
   }
-  const auto accept_all = [&option](const CLI::results_t& values) {
-    for (const auto& value : values) accept_value(option, value);
-    return true;
-  };
-  app.add_option(option.name, accept_all, option.help)
+  app.add_option(option.name, CLI::callback_t{}, option.help)
       ->type_name(option.value_name)
       ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+}
+
+// In the order of the command line, where CLI11's callbacks would go option by option.
+void accept_values(const CLI::App& app, const Options& options) {
+  std::map<const CLI::Option*, std::size_t> uses;
+  for (const CLI::Option* used : app.parse_order()) {
+    for (const Option& option : options.all()) {
+      if (!option.value_name.empty() && used->check_name(option.name))
+        accept_value(option, used->results().at(uses[used]++));
+    }
+  }
 }
 
 // CLI11 would split an operand like "[a,b]", so operands are taken from the words that it leaves over.
@@ -108,6 +116,7 @@ int parse_and_run(const std::string& title, Command& command, const std::vector<
   } catch (const CLI::ParseError& error) {
     throw UsageError(error.what());
   }
+  accept_values(app, options);
   return command.run(operands_of(app.remaining(), description.operand_ends_options));
 }
 

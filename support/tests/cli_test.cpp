@@ -27,6 +27,7 @@ struct Probe : Command {
     options.number("--waits", "N", waits, "Wait states");
     options.choice("--colour", "NAME", colour, {"red", "blue"}, "Colour");
     options.list("--load", "FILE", loads, "Load a file");
+    options.list("--also", "FILE", loads, "Load another");
     batch.declare(options);
   }
   int run(const Words& words) override {
@@ -34,6 +35,12 @@ struct Probe : Command {
     return 7;
   }
 };
+
+TEST(Cli, ValuesComeInTheOrderOfTheCommandLine) {
+  Probe probe;
+  ASSERT_EQ(execute("probe", probe, {"--also", "a", "--load", "", "--quiet", "--also=c", "--load", "-d"}), 7);
+  EXPECT_EQ(probe.loads, (Words{"a", "", "c", "-d"}));
+}
 
 TEST(Cli, OptionsAndOperandsMix) {
   Probe probe;
