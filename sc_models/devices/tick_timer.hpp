@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstdint>
 
+#include "sc_models/devices/archive.hpp"
 #include "sc_models/devices/wiring.hpp"
 #include "syscalls/timer_ports.hpp"
 
@@ -17,7 +18,7 @@ class TickTimer {
       : wiring_(wiring),
         period_(clocks_per_tick(wiring.clock_mhz())),
         interrupt_(wiring.interrupt_line([] { return timer_ports::kVector; })),
-        timer_(wiring.timer(Timer::Effect::kInterrupt, [this] { interrupt_(true); })) {
+        timer_(wiring.timer(Timer::Effect::kInterrupt, [this] { follow_deadline(); })) {
     wiring.map_word_ports(
         {timer_ports::kCountLow, timer_ports::kPortCount,
          [this](unsigned offset, unsigned /*size*/) { return read(offset); },
@@ -28,8 +29,24 @@ class TickTimer {
     return std::max<std::uint64_t>(std::llround(clock_mhz * 1e6 / timer_ports::kTicksPerSecond), 1);
   }
 
+  void state(const Archive& archive) {
+    std::uint64_t ticks = count(), clocks = elapsed() % period_;
+    archive.field("ticks", ticks, Timer::kNever / 2 / period_);
+    archive.field("clocks", clocks);
+    archive.field("deadline", deadline_);
+    clocks_before_ = ticks * period_ + std::min(clocks, period_ - 1) - wiring_.clock();
+    follow_deadline();
+  }
+
  private:
-  [[nodiscard]] std::uint64_t count() const { return wiring_.clock() / period_; }
+  [[nodiscard]] std::uint64_t elapsed() const { return clocks_before_ + wiring_.clock(); }
+  [[nodiscard]] std::uint64_t count() const { return elapsed() / period_; }
+
+  void follow_deadline() {
+    const bool due = deadline_ <= count();
+    interrupt_(due);
+    timer_.set(due || deadline_ == Timer::kNever ? Timer::kNever : deadline_ * period_ - clocks_before_);
+  }
 
   [[nodiscard]] std::uint16_t read(unsigned offset) const {
     constexpr unsigned kCountBytes = 4;
@@ -40,15 +57,16 @@ class TickTimer {
     const unsigned port = timer_ports::kCountLow + (offset & ~1U);
     if (port != timer_ports::kSetDeadline && port != timer_ports::kClearDeadline) return;
     const auto ahead = static_cast<std::int16_t>(value - count());
-    const bool set = port == timer_ports::kSetDeadline;
-    interrupt_(set && ahead <= 0);
-    timer_.set(set && ahead > 0 ? (count() + ahead) * period_ : Timer::kNever);
+    deadline_ = port == timer_ports::kSetDeadline ? count() + std::max<int>(ahead, 0) : Timer::kNever;
+    follow_deadline();
   }
 
   Wiring& wiring_;
   std::uint64_t period_;
   Line interrupt_;
   Timer& timer_;
+  std::uint64_t clocks_before_ = 0;         // Those of the run from which this one was restored.
+  std::uint64_t deadline_ = Timer::kNever;  // In ticks.
 };
 
 }  // namespace seg286
