@@ -21,10 +21,13 @@ endif()
 
 seg286_add_library(seg286_board
   SOURCES board/hardware.cpp board/input_file.cpp board/monitor.cpp board/motherboard.cpp board/output_file.cpp
-          board/signals.cpp board/stimulator.cpp board/streams.cpp probes/counter_split.cpp probes/disassemble.cpp
+          board/settler.cpp board/signals.cpp board/state_file.cpp
+          board/stimulator.cpp board/streams.cpp probes/counter_split.cpp probes/disassemble.cpp
           probes/fault_watch.cpp
-  PUBLIC seg286_bench seg286_host seg286_support seg286_x87
-  PRIVATE seg286_systemc seg286_zydis)
+  PUBLIC seg286_bench seg286_devices seg286_host seg286_support seg286_x87
+  PRIVATE seg286_systemc seg286_zydis ZLIB::ZLIB)
+add_subdirectory(at)
+add_subdirectory(devices)
 add_subdirectory(x87)
 add_subdirectory(xenix)
 

@@ -23,6 +23,12 @@ class BareBoard : public Motherboard {
     attach(counter_port_);
   }
 
+ protected:
+  void device_state(const Archive& archive) override {
+    serial_.state(archive.part("8250"));
+    timer_.state(archive.part("timer"));
+  }
+
  private:
   OutputPort console_{kConsolePort, [this](std::uint8_t byte) { streams().put(byte); }};
   OutputPort exit_port_{kExitPort, [this](std::uint8_t status) { stop(status, ""); }};

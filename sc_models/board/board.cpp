@@ -6,7 +6,7 @@
 
 #include "sc_models/board/bare_board.hpp"
 #include "sc_models/board/input_file.hpp"
-#include "sc_models/x87/coprocessor.hpp"
+#include "sc_models/x87/saved_state.hpp"
 #include "sc_models/xenix/call_tracker.hpp"
 #include "sc_models/xenix/xenix_board.hpp"
 #include "support/data_dir.hpp"
@@ -20,6 +20,12 @@ class WithCoprocessor : public Base {
   using Base::Base;
 
  private:
+  [[nodiscard]] bool devices_at_rest() const override { return x87::at_rest(coprocessor_); }
+  void device_state(const Archive& archive) override {
+    Base::device_state(archive);
+    x87::state(archive.part("80287"), coprocessor_);
+  }
+
   x87::Coprocessor coprocessor_{this->wiring()};
 };
 

@@ -29,6 +29,7 @@ class Board {
   void attach(IoDevice& device);
   // For a device that needs more than one range of ports.
   Wiring& wiring();
+  Motherboard& motherboard() { return *board_; }
 
   RunResult run();
 

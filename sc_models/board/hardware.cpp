@@ -122,8 +122,8 @@ Line Hardware::line(Input input) {
 
 Line Hardware::interrupt_line(std::function<std::uint8_t()> acknowledge) {
   InterruptSource& source = interrupt_sources_.emplace_back(InterruptSource{std::move(acknowledge), false});
-  return [&source, drive = intr_.add_driver(processor_)](bool level) {
-    source.active = level;
+  return [this, &source, drive = intr_.add_driver(processor_)](bool level) {
+    if (!std::exchange(source.active, level) && level) on_wake_();
     drive(level);
   };
 }
@@ -161,14 +161,23 @@ void Hardware::reset_processor() {
   processor_.reset_between_cycles();
 }
 
-// The core remembers NMI's edge, and acts on it or on a reset well within a round of polling.
 void Hardware::note_wake_up() {
+  woken_at_ = clock();
+  on_wake_();
+}
+
+// The core remembers NMI's edge, and acts on it or on a reset well within this time.
+bool Hardware::just_woken() const {
   constexpr std::uint64_t kAmpleClocks = 4096;
-  waking_until_ = clock() + kAmpleClocks;
+  return woken_at_ && clock() < *woken_at_ + kAmpleClocks;
+}
+
+bool Hardware::asleep() const {
+  return processor_.core().activity() == Activity::kHalted && !intr_.active() && !just_woken();
 }
 
 bool Hardware::may_wake(bool interrupts_enabled) const {
-  if (clock() < waking_until_ || scheduler_.expects(Timer::Effect::kNmiOrReset)) return true;
+  if (just_woken() || scheduler_.expects(Timer::Effect::kNmiOrReset)) return true;
   return interrupts_enabled && (intr_.active() || scheduler_.expects(Timer::Effect::kInterrupt));
 }
 

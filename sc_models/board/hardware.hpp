@@ -10,6 +10,7 @@
 #include <deque>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <systemc>
 
 #include "sc_models/board/arbiter.hpp"
@@ -60,6 +61,12 @@ class Hardware : public sc_core::sc_module, public Wiring {
   IoPorts& io() { return io_; }
   // Whether anything that has happened or is planned could end a halt.
   [[nodiscard]] bool may_wake(bool interrupts_enabled) const;
+  // Whether an NMI or a reset may still be on its way through the processor.
+  [[nodiscard]] bool just_woken() const;
+  // Whether the processor is halted, and stays so until the next call of `on_wake`.
+  [[nodiscard]] bool asleep() const;
+  // `action` is called when INTR or NMI is raised, and at a reset.
+  void on_wake(std::function<void()> action) { on_wake_ = std::move(action); }
 
   [[nodiscard]] std::uint64_t clock() const final { return processor_.clock(); }
   [[nodiscard]] double clock_mhz() const override { return settings_.board.clock_mhz; }
@@ -105,7 +112,8 @@ class Hardware : public sc_core::sc_module, public Wiring {
   Arbiter arbiter_;
   std::deque<InterruptSource> interrupt_sources_;
   bool second_acknowledge_ = false;
-  std::uint64_t waking_until_ = 0;
+  std::optional<std::uint64_t> woken_at_;
+  std::function<void()> on_wake_ = [] {};
 };
 
 }  // namespace seg286

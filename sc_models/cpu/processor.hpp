@@ -23,7 +23,7 @@ class Processor : public sc_core::sc_module {
   // The number of the present processor clock, from 0.
   [[nodiscard]] std::uint64_t clock() const { return clock_; }
 
-  // Before the simulation starts. The observer must outlive it.
+  // The observer must outlive the simulation. Once that runs, the interest in events must stay as it is.
   void observe(Observer& observer, const Observer::Interest& interest) {
     observer_ = &observer;
     interest_ = interest;
@@ -41,6 +41,13 @@ class Processor : public sc_core::sc_module {
     core_->write_registers(state);
     restart_clock_ = clock_;
     attention_clock_ = 0;
+  }
+
+  // Changes FLAGS alone, for a halted processor.
+  void set_flags(std::uint16_t flags) {
+    CpuState state = core_->state();
+    state.flags = flags;
+    core_->write_registers(state);
   }
 
   // Resets the core for one clock, the first that cuts no bus cycle short. Unlike RESET at the pins, this

@@ -5,6 +5,7 @@
 #include "sc_models/board/input_file.hpp"
 #include "tools/run/board_command.hpp"
 #include "tools/run/program_options.hpp"
+#include "tools/run/state_options.hpp"
 
 namespace seg286 {
 namespace {
@@ -24,19 +25,29 @@ class RunCommand : public BoardCommand {
     options.text("--rom", "FILE", rom_path_, "Run a 64 KiB ROM in place of the kernel");
     declare_program_options(options, kernel_.personality, kernel_.environment);
     options.text("--root", "DIR", kernel_.root, "The program's /; the current folder by default");
+    state_.declare(options);
   }
 
-  void set_defaults(RunSettings& settings, bool /*configured*/) override { settings.kernel = kernel_; }
+  void set_defaults(RunSettings& settings, bool /*configured*/) override {
+    settings.kernel = kernel_;
+    state_.set_defaults(settings);
+  }
 
   void choose_machine(const std::vector<std::string>& operands, RunSettings& settings,
-                      cli::FileUses& /*files*/) override {
-    if (operands.empty() && rom_path_.empty()) throw cli::UsageError("give a PROGRAM, or --rom FILE");
+                      cli::FileUses& files) override {
+    if (operands.empty() && rom_path_.empty() && !state_.restores())
+      throw cli::UsageError("give a PROGRAM, or --rom FILE");
+    if (!operands.empty() && (state_.saves() || state_.restores())) {
+      throw cli::UsageError(
+          "--save and --restore need --rom: a program's open files on the host cannot be saved");
+    }
     if (!operands.empty() && !rom_path_.empty()) {
       throw cli::UsageError(fmt::format("--rom takes no program, but '{}' was given", operands[0]));
     }
     if (operands.empty()) {
-      settings.rom = read_rom(rom_path_);
+      if (!rom_path_.empty()) settings.rom = read_rom(rom_path_);
       settings.rom_path = rom_path_;
+      state_.choose_machine(settings, files);
     } else if (operands[0].empty()) {
       throw RunError(exit_status::kNotFound, "the program's name is empty");
     } else {
@@ -45,6 +56,9 @@ class RunCommand : public BoardCommand {
     }
   }
 
+  void attach(Board& board) override { state_.attach(board); }
+
+  StateOptions state_{"run"};
   KernelSettings kernel_;
   std::string rom_path_;
 };
