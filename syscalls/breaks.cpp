@@ -22,8 +22,6 @@ uint32_t to_page_size(uint32_t size) {
   return (size + mask) & ~uint32_t{mask};
 }
 
-uint32_t rounded_break(uint32_t size) { return has(Trait::kRoundsBreak) ? to_page_size(size) : size; }
-
 Error near_overflow() { return has(Trait::kOverflowIsNoMemory) ? Error::kNoMemory : Error::kInvalid; }
 
 // The least that brk and BR_IMPSEG may leave of a segment. They cannot pass one that has a floor.
@@ -103,8 +101,7 @@ Error grow_last(Image& image, uint32_t increment, Reply& reply) {
   const bool near = slot == image.near;
   const uint32_t start = growth_start(image, slot, increment);
   const uint32_t size = start + increment;
-  const bool fits =
-      near && has(Trait::kRoundsBreak) ? to_page_size(size) <= kLastOffset : size <= kFullSegment;
+  const bool fits = size <= (near && has(Trait::kHasResourceLimits) ? kLastOffset : kFullSegment);
   if (fits && is_plain(image, slot)) {
     reply.set_address(slot, static_cast<uint16_t>(start));
     return set_size(image, slot, size);
@@ -156,7 +153,6 @@ bool may_end_at(const Image& image, uint16_t slot, uint16_t size) {
 }  // namespace
 
 Error set_near_break(Image& image, uint32_t size) {
-  size = rounded_break(size);
   if (size > image.space.size(image.near) && !within_resource_limits(image, size)) return Error::kNoMemory;
   return image.space.resize(image.near, size);
 }
@@ -167,7 +163,8 @@ Error brk(Image& image, Address address, Reply& reply) {
     return Error::kInvalid;
   if (address.offset + uint32_t{has(Trait::kBreaksBelowFloor)} < floor_of(image, slot))
     return Error::kInvalid;
-  const Error error = set_size(image, slot, address.offset);
+  const bool rounds = slot == image.near && has(Trait::kRoundsBreak);
+  const Error error = set_size(image, slot, rounds ? to_page_size(address.offset) : address.offset);
   if (failed(error)) return error;
   if (image.large_data) {
     free_above(image, slot, false);

@@ -16,7 +16,7 @@ enum class Trait : uint16_t {
   kFreesLoadedSegments = 1U << 5U,  // The original break lies in the near segment, whatever else was loaded.
   // The heirs of BSD.
   kOverflowIsNoMemory = 1U << 6U,  // A full near segment gives ENOMEM, not EINVAL.
-  kRoundsBreak = 1U << 7U,         // The break is a multiple of the page size.
+  kRoundsBreak = 1U << 7U,         // brk rounds the near break up to the page size.
   kHasResourceLimits = 1U << 8U,   // getrlimit, setrlimit and the maximum segment sizes.
   kMapsPhysical = 1U << 9U,        // mmap and munmap.
   kScattersChunks = 1U << 10U,     // Growth past the current block starts a new block further on.

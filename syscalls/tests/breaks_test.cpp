@@ -136,14 +136,14 @@ TEST(Xenix, NewBytesAreZeroedOnlyWhenThePageCountRises) {
   EXPECT_EQ(std::count(bytes, bytes + 1050, 0), 1000);
 }
 
-TEST(Utek, RoundsTheBreakAndHoldsItToEachLimit) {
+TEST(Utek, RoundsOnlyBrkAndHoldsItToEachLimit) {
   sys::Settings settings = settings_for(Personality::kUtek);
   FakeMachine machine(settings);
   expect_steps(machine.spawn(false), {
-                                         {"brkctl 1 1 0x47", "0047:3a02", "47=3bff"},
+                                         {"brkctl 1 1 0x47", "0047:3a02", "47=3a02"},
                                          {"brk 0x47 0x4001", "0000:0000", "47=43ff"},
-                                         {"brkctl 1 -1025 0x47", "0047:4000", "47=3fff"},
-                                         {"brk 0x47 0xfc01", "errno 12", "47=3fff"},
+                                         {"brkctl 1 -1025 0x47", "0047:3fff", "47=3ffe"},
+                                         {"brk 0x47 0xfc01", "errno 12", "47=3ffe"},
                                      });
   const std::vector<std::pair<std::uint16_t sys::Settings::*, std::uint16_t>> least_that_works = {
       {&sys::Settings::data_limit, 0x4000},    {&sys::Settings::max_data_size, 0x4000},
@@ -172,7 +172,7 @@ TEST(Moss, ChunksFollowOneAnotherUntilAMappingOrDpmiIntervenes) {
                                  });
   FakeMachine dpmi(settings_for(Personality::kMossDpmi));
   expect_steps(dpmi.spawn(false), {
-                                      {"brkctl 1 510 0x47", "0047:3a02", "47=3bff"},
+                                      {"brkctl 1 510 0x47", "0047:3a02", "47=3a02"},
                                       {"brkctl 1 1 0x47", "0047:3c10", "47=3c10"},
                                   });
 }

@@ -38,9 +38,10 @@ RULE(utek_access_above_the_break_faults, "small large utek") {
 
 RULE(utek_sbrk_adds_and_gives_the_new_area, "small large utek page_size=256") {
   char* const start = align_break();
-  CHECK(sbrk(1) == start && sbrk(0) == start + 256);
-  CHECK(sbrk(257) == start + 256 && sbrk(0) == start + 768 && is_usable(faraddr_t(start), 768));
-  CHECK(!is_failure(sbrk(-512)) && sbrk(0) == start + 256);
+  CHECK(sbrk(1) == start && sbrk(0) == start + 1);
+  CHECK(sbrk(257) == start + 1 && sbrk(0) == start + 258 && is_usable(faraddr_t(start), 258));
+  CHECK(!is_failure(sbrk(-10)) && sbrk(0) == start + 248);
+  for (int count = 0; count < 300; ++count) CHECK(sbrk(1) == start + 248 + count);
 }
 
 RULE(utek_first_break_is_the_top_of_the_program, "small large utek") {

@@ -26,7 +26,7 @@ int main(int /*argc*/, char** argv, char** environment) {
   } else if (strcmp(argv[1], "memory") == 0) {
     printf("%u", free_kib());
   } else if (strcmp(argv[1], "break") == 0) {
-    sbrk(1);
+    brk(sbrk(0) + 1);
     printf("%u", reinterpret_cast<unsigned>(sbrk(0)) % 1024);
   } else if (strcmp(argv[1], "babble") == 0) {
     for (;;) write(1, "babble\n", 7);
