@@ -26,6 +26,7 @@ enum class Error : uint16_t {
   kFault = 14,
   kBusy = 16,
   kExists = 17,
+  kOtherDevice = 18,
   kNotDirectory = 20,
   kIsDirectory = 21,
   kInvalid = 22,
@@ -36,9 +37,13 @@ enum class Error : uint16_t {
   kNoSpace = 28,
   kNotSeekable = 29,
   kBrokenPipe = 32,
+  kDeadlock = 36,
   kNotName = 37,
   kNotAvailable = 38,
-  kMustWait = 0xFFFF,  // Never reaches a program: the process sleeps and the call is made again.
+  kIsName = 39,
+  // These two never reach a program.
+  kNoAnswer = 0xFFFE,  // The caller is gone, or starts afresh.
+  kMustWait = 0xFFFF,  // The process sleeps, and the call is made again.
 };
 
 constexpr bool failed(Error error) { return error != Error::kNone; }

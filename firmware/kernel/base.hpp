@@ -20,8 +20,13 @@ struct Frame {
   uint16_t ip, cs, flags, sp, ss;
 };
 
+// The current process's registers while the kernel runs: the top of the kernel's stack.
+extern "C" Frame user_frame;
+
 inline constexpr uint16_t kCarryFlag = 0x0001;
 inline constexpr uint16_t kZeroFlag = 0x0040;
+inline constexpr uint16_t kTrapFlag = 0x0100;
+inline constexpr uint16_t kNestedTaskFlag = 0x4000;
 inline constexpr uint16_t kFixedFlags = 0x0202;    // Interrupts on, IOPL 0.
 inline constexpr uint16_t kProgramFlags = 0x0DD5;  // Those that a program may choose.
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 // Start-up: the settings, the memory, the first process and its program, from the host or the serial line.
+#include "firmware/kernel/clock.hpp"
 #include "firmware/kernel/console.hpp"
+#include "firmware/kernel/coprocessor.hpp"
 #include "firmware/kernel/exec.hpp"
 #include "firmware/kernel/files.hpp"
 #include "firmware/kernel/host.hpp"
@@ -60,15 +62,23 @@ void start_memory() {
 void create_first_process() {
   Process& process = *find_free_process();
   current = &process;
-  process.id = new_process_id();
+  process.id = process.process_group = new_process_id();
+  process.nice = kUsualNice;
   process.state = State::kReady;
   process.parent = kNoParent;
   process.file_mask = kInitialFileMask;
   process.image = &open_image();
   process.image->limits = sys::initial_limits();
+}
+
+// `terminals` has a bit for each stream that is a terminal of the host, and so goes both ways.
+void open_standard_streams(FileKind kind, uint16_t terminals) {
   for (uint16_t stream = 0; stream < host::kStandardStreams; ++stream) {
-    open_file(host::present() ? FileKind::kHost : FileKind::kSerial, stream,
-              stream == 0 ? host::kReadOnly : host::kWriteOnly);
+    if ((terminals >> stream & 1U) != 0) {
+      open_file(FileKind::kTerminal, stream, host::kReadWrite);
+    } else {
+      open_file(kind, stream, stream == 0 ? host::kReadOnly : host::kWriteOnly);
+    }
   }
 }
 
@@ -78,6 +88,7 @@ ProgramFile program_from_host() {
   arguments.argc = host::result(0);
   arguments.envc = host::result(1);
   arguments.bytes = host::result(2);
+  open_standard_streams(FileKind::kHost, host::result(3));
   if (arguments.bytes > ProgramArguments::kMostBytes) refuse_program(kTooManyArguments);
   host::receive(near_address(arguments.strings), arguments.bytes);
   host::run(host::Command::kOpenFirstProgram);
@@ -86,6 +97,7 @@ ProgramFile program_from_host() {
 
 // The file goes into the first process's own space, which exec drops as it would any old image.
 ProgramFile program_from_serial_line() {
+  open_standard_streams(FileKind::kSerial, 0);
   serial::UploadHeader header{};
   serial::receive_header(header);
   if (header.personality >= sys::kPersonalities) refuse_program("unknown personality");
@@ -115,11 +127,15 @@ ProgramFile program_from_serial_line() {
 
 }  // namespace
 
-extern "C" void boot(Frame& frame) {
+// Runs once, in protected mode. Afterwards user_frame starts the first program.
+extern "C" void boot() {
+  coprocessor::detect();
   host::detect();
   if (host::present()) {
     host::run(host::Command::kSettings);
     host::receive(near_address(&sys::settings), sizeof sys::settings);
+    host::run(host::Command::kClock);
+    clock::epoch = host::long_result();
   } else {
     sys::settings.end_page = probe_memory();
   }
@@ -127,7 +143,8 @@ extern "C" void boot(Frame& frame) {
   create_first_process();
   const ProgramFile file = host::present() ? program_from_host() : program_from_serial_line();
   const char* cause = nullptr;
-  if (failed(execute(file, frame, cause))) refuse_program(cause);
+  if (failed(execute(file, cause))) refuse_program(cause);
+  clock::charge_nobody();
 }
 
 }  // namespace seg286::kernel

@@ -17,34 +17,92 @@ struct Argument {
 inline constexpr uint16_t kMostArguments = 4;
 
 struct Call {
-  Frame* frame;
   bool far_pointers;
-  bool answered;  // The handler has set the frame itself.
   Argument argument[kMostArguments];
   sys::Reply reply;
 };
 
-// Makes the call that `frame` holds for the current process, and leaves the answer there unless it must wait.
-void make_call(Frame& frame);
+// Makes the call in user_frame for a process that has woken, and leaves the answer there unless it must wait.
+void make_call_again();
+// Ends that call with EINTR instead.
+void interrupt_call();
+// Puts the outcome of a call in the registers.
 void answer(Frame& frame, Error error, const sys::Reply& reply);
 
+// A handler has the arguments that syscalls/table.hpp lists for it. It gives the errno, or sets call.reply,
+// which starts as 0 and the caller's DX. One that gives the result of wait_for is called again from the
+// start.
 namespace calls {
 
 using Handler = Error(Call& call);
 
-// memory_calls.cpp
+// memory_calls.cpp; docs/reference/memory-calls.md has their rules.
 Handler brk, brkctl, stkgrow, ulimit, getrlimit, setrlimit, getpagesize, mmap, munmap;
 Handler sdget, sdfree, sdenter, sdleave, sdgetv, sdwaitv;
+
 // file_calls.cpp
-Handler close, read, write, lseek, fstat, dup, fcntl, ioctl, pipe, sync;
+Handler close;     // Frees a descriptor, and the process's locks on its file.
+Handler read;      // Gives the count, 0 at the end. A folder reads as entries of 16 bytes.
+Handler write;     // Gives the count. A pipe with no reader sends SIGPIPE.
+Handler lseek;     // Gives the new position. ESPIPE for what is not a file.
+Handler fstat;     // Fills a struct stat.
+Handler dup;       // Gives the lowest free descriptor or, with bit 40h, the one that is named second.
+Handler fcntl;     // Duplicates a descriptor, gets or sets its flags, or locks part of its file.
+Handler pipe;      // Gives the ends for reading and for writing.
+Handler rdchk;     // Gives 1 if a read would not wait.
+Handler chsize;    // Cuts or extends a file that is open for writing.
+Handler locking;   // Locks, unlocks or tests a range from the file's position.
+Handler getdents;  // Reads a folder as records of System V.3, and gives their bytes.
+
+// terminal_calls.cpp
+Handler ioctl;       // Terminal modes, and close-on-exec for any descriptor.
+Handler stty, gtty;  // Set and get a struct sgttyb.
+
 // path_calls.cpp
-Handler open, creat, link, unlink, stat, access, chmod, mkdir, rmdir, chdir, umask;
+Handler open, creat;    // Give the lowest free descriptor. A FIFO waits for its other end.
+Handler link, unlink;   // Add and remove a name. For folders, the steps of mkdir, rmdir and mv.
+Handler stat, access;   // Describe a file, and ask the host whether it may be used.
+Handler chmod, chown;   // Set-id bits and owners last for the run, and never reach the host.
+Handler utime;          // Sets the times of access and change; a null pointer means now.
+Handler mknod;          // Makes a file, a folder, a FIFO or a name; never a device.
+Handler mkdir, rmdir;   // Make and remove a whole folder.
+Handler chdir, chroot;  // Move the working directory, and the root further in.
+Handler umask;          // Sets the mask for new files, and gives the old one.
+
 // process_calls.cpp
-Handler exit, fork, wait, getpid, getuid, getgid, setuid, setgid, time, ftime, times;
-// signals.cpp
-Handler signal, kill, pause;
+Handler exit;            // Ends the process with the low byte as its status.
+Handler fork;            // Gives the child's id and 1, and in the child the parent's id and 0.
+Handler wait;            // Gives the id and the status of a child that has ended.
+Handler getpid;          // Gives the id and the parent's.
+Handler getuid, getgid;  // Give the id twice, as real and as effective.
+Handler setuid, setgid;  // Only user 0 may change them.
+Handler setpgrp;         // Unless the argument is 0, starts a process group. Gives the group.
+Handler nice;            // Adds to the nice value, and gives that less 20. It does not affect turns.
+
 // exec.cpp
-Handler exec, execve;
+Handler exec, execve;  // Replace the program; a failure leaves it as it was.
+
+// signal_calls.cpp
+Handler signal;  // Sets a disposition and gives the old one; also sigset, sighold and their like.
+Handler kill;    // Sends a signal to a process, a group or all.
+Handler pause;   // Waits for a signal, and so always gives EINTR.
+
+// time_calls.cpp
+Handler time, ftime, stime;  // Give the time, fill a struct timeb, and set the time.
+Handler times;               // Fills a struct tms, and gives the ticks since reset.
+Handler alarm;               // Asks for SIGALRM, and gives the seconds that were left.
+Handler nap;                 // Sleeps for whole ticks, and gives the milliseconds that passed.
+
+// semaphores.cpp
+Handler creatsem, opensem;   // Give a descriptor for a new semaphore, and for one that is open.
+Handler waitsem, nbwaitsem;  // Take it, waiting or with ENAVAIL while another process has it.
+Handler sigsem;              // Lets go of it.
+
+// system_calls.cpp
+Handler uname;                   // Fills the struct utsname of the program's system version.
+Handler ustat, statfs, fstatfs;  // Describe the room in the one file system.
+Handler plock;                   // Succeeds for user 0.
+Handler succeed, forbid;  // For calls that have nothing to do here, and for those that would reach the host.
 
 }  // namespace calls
 }  // namespace seg286::kernel

@@ -2,6 +2,7 @@
 // Formats messages and chooses their way out.
 #include "firmware/kernel/console.hpp"
 
+#include "firmware/kernel/clock.hpp"
 #include "firmware/kernel/host.hpp"
 #include "firmware/kernel/serial.hpp"
 
@@ -54,6 +55,7 @@ void refuse_program(const char* cause) {
 
 void finish(uint8_t status) {
   if (!host::present()) serial::report_status(status);
+  clock::set_deadline(clock::kNever);
   out8(kExitPort, status);
   restart();
 }

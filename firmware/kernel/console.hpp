@@ -11,6 +11,7 @@ void say(const char* text, uint16_t first = 0, uint16_t second = 0, uint16_t thi
 
 // Ends the run because the first program cannot be loaded.
 [[noreturn]] void refuse_program(const char* cause);
+// Ends the run. Where that does not stop the processor, the kernel starts again.
 [[noreturn]] void finish(uint8_t status);
 
 }  // namespace seg286::kernel

@@ -3,9 +3,10 @@
 #include "firmware/kernel/exec.hpp"
 
 #include "firmware/kernel/calls.hpp"
+#include "firmware/kernel/coprocessor.hpp"
 #include "firmware/kernel/files.hpp"
 #include "firmware/kernel/paths.hpp"
-#include "firmware/kernel/process.hpp"
+#include "firmware/kernel/signals.hpp"
 #include "firmware/kernel/tables.hpp"
 #include "firmware/kernel/user.hpp"
 #include "syscalls/xout_records.hpp"
@@ -13,18 +14,16 @@
 namespace seg286::kernel {
 namespace {
 
-bool is_null(Address pointer, bool far) { return pointer.offset == 0 && (!far || pointer.selector == 0); }
-
 // Appends the strings of a null-ended list to the staged ones.
 Error gather(Address list, bool far, uint16_t& count) {
   ProgramArguments& staged = staged_arguments;
   const uint16_t pointer_bytes = far ? 4 : 2;
   count = 0;
-  if (is_null(list, far)) return Error::kNone;
+  if (user::is_null(list, far)) return Error::kNone;
   for (;; ++count, list.offset += pointer_bytes) {
     Address string = list;
     if (failed(user::read(&string, list, pointer_bytes))) return Error::kFault;
-    if (is_null(string, far)) return Error::kNone;
+    if (user::is_null(string, far)) return Error::kNone;
     uint16_t bytes = 0;
     const Error error =
         user::measure(string, ProgramArguments::kMostBytes - staged.bytes, Error::kArgumentsTooLong, bytes);
@@ -40,16 +39,17 @@ void become(sys::Image& image, const LoadResult& loaded) {
   close_image(*process.image, true);
   process.image = &image;
   process.large_text = (loaded.environment & sys::xout::kLargeText) != 0;
-  for (uint8_t signal = 1; signal <= kSignals; ++signal) {
-    process.handlers[signal - 1] = {process.ignores(signal), 0};
-  }
+  process.system_v = loaded.system_v;
+  process.entry = {loaded.start.ip, loaded.start.cs};
+  forget_handlers();
+  coprocessor::forget();
   close_descriptors_for_exec();
   enter_process(process);
 }
 
 }  // namespace
 
-Error execute(const ProgramFile& file, Frame& frame, const char*& cause) {
+Error execute(const ProgramFile& file, const char*& cause) {
   sys::Image& image = open_image();
   LoadResult loaded{};
   const Error error = load(file, staged_arguments, image, loaded);
@@ -58,7 +58,7 @@ Error execute(const ProgramFile& file, Frame& frame, const char*& cause) {
     cause = loaded.cause;
   } else {
     become(image, loaded);
-    frame = loaded.start;
+    user_frame = loaded.start;
     host::run(host::Command::kExecuted, file.handle, loaded.environment,
               make_long(image.stack_floor, image.stack_top));
   }
@@ -77,9 +77,8 @@ Error calls::execve(Call& call) {
   if (!failed(error)) error = gather(call.argument[2].address(), call.far_pointers, staged_arguments.envc);
   if (!failed(error)) error = run_on_path(host::Command::kOpenProgram, call.argument[0].address());
   const char* cause = nullptr;
-  if (!failed(error)) error = execute(ProgramFile::opened_by_host(), *call.frame, cause);
-  call.answered = !failed(error);
-  return error;
+  if (!failed(error)) error = execute(ProgramFile::opened_by_host(), cause);
+  return failed(error) ? error : Error::kNoAnswer;
 }
 
 }  // namespace seg286::kernel

@@ -9,7 +9,8 @@ namespace seg286::kernel {
 // Where the next program's arguments wait while it is loaded.
 inline ProgramArguments staged_arguments;
 
-// On failure the process is as it was, and `cause` says why. Closes the file either way.
-Error execute(const ProgramFile& file, Frame& frame, const char*& cause);
+// Sets user_frame to start the program. On failure the process is as it was,
+// and `cause` says why. Closes the file either way.
+Error execute(const ProgramFile& file, const char*& cause);
 
 }  // namespace seg286::kernel

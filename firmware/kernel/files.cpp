@@ -4,7 +4,8 @@
 
 #include "firmware/kernel/host.hpp"
 #include "firmware/kernel/pipe.hpp"
-#include "firmware/kernel/process.hpp"
+#include "firmware/kernel/scheduler.hpp"
+#include "firmware/kernel/semaphores.hpp"
 
 namespace seg286::kernel {
 namespace {
@@ -47,20 +48,26 @@ uint16_t open_file(FileKind kind, uint16_t handle, uint16_t flags) {
   return descriptor;
 }
 
-Error duplicate_descriptor(uint16_t descriptor, uint16_t lowest, uint16_t& copy) {
-  copy = free_descriptor(lowest);
-  if (copy >= sys::kOpenFiles) return Error::kTooManyFiles;
-  current->files[copy] = current->files[descriptor] & ~kCloseOnExec;
-  ++file_of(copy)->references;
+Error add_descriptor(File& file, uint16_t lowest, uint16_t& descriptor) {
+  descriptor = free_descriptor(lowest);
+  if (descriptor >= sys::kOpenFiles) return Error::kTooManyFiles;
+  current->files[descriptor] = static_cast<uint8_t>(&file - files + 1);
+  ++file.references;
   return Error::kNone;
 }
 
 void close_descriptor(uint16_t descriptor) {
   File& file = *file_of(descriptor);
   current->files[descriptor] = 0;
-  if (--file.references != 0) return;
+  --file.references;
+  if (file.kind == FileKind::kSemaphore) semaphores::close(file);
+  if (file.kind == FileKind::kHost && current->has_locks) {
+    host::run(host::Command::kLock, file.handle, static_cast<uint16_t>(host::LockMode::kUnlockAll));
+    wake(State::kLock);
+  }
+  if (file.references != 0) return;
   if (file.kind == FileKind::kPipe) pipes::close(file);
-  if (file.kind == FileKind::kHost) host::run(host::Command::kClose, file.handle);
+  if (file.on_host()) host::run(host::Command::kClose, file.handle);
 }
 
 bool closes_on_exec(uint16_t descriptor) { return (current->files[descriptor] & kCloseOnExec) != 0; }

@@ -14,8 +14,6 @@ bool found;
 
 constexpr uint16_t argument_port(uint16_t index) { return kFirstPort + kArgumentPort + 2 * index; }
 
-uint32_t clock_result(uint16_t index) { return failed(run(Command::kClock)) ? 0 : long_result(index); }
-
 }  // namespace
 
 void detect() { found = in16(kFirstPort + kSignaturePort) == kSignature; }
@@ -47,8 +45,6 @@ void receive(Address to, uint16_t bytes) {
   if (bytes != 0) read_port_bytes(kFirstPort + kDataPort, to.offset, to.selector, bytes);
 }
 
-uint32_t ticks() { return clock_result(0); }
-
-uint32_t seconds() { return clock_result(2); }
+uint16_t take_events() { return failed(run(Command::kTakeEvents)) ? 0 : result(); }
 
 }  // namespace seg286::host

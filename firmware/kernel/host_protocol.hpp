@@ -24,20 +24,27 @@ inline constexpr uint16_t kSignature = 0x5846;
 // Handles 0 to 2 are the standard streams. Directory 0 is the root.
 inline constexpr uint16_t kStandardStreams = 3;
 inline constexpr uint16_t kRootDirectory = 0;
-inline constexpr uint16_t kTicksPerSecond = 50;
+
+// The device interrupts while it has events to report.
+inline constexpr uint8_t kVector = 0x21;
+inline constexpr uint16_t kInputArrived = 1;  // A read that gave EAGAIN would now succeed.
+inline constexpr uint16_t kInterruptKey = 2;
+
+// What an open handle is.
+enum class HandleKind : uint16_t { kFile, kTerminal, kFifo };
 
 // Each comment gives arguments; data -> results; data.
 enum class Command : uint16_t {
   kSettings = 1,      // -> ; sys::Settings
-  kFirstArguments,    // -> argc, envc, bytes; the strings
+  kFirstArguments,    // -> argc, envc, bytes, a bit for each standard stream that is a terminal; the strings
   kOpenFirstProgram,  // -> handle, size
   kOpenProgram,       // directory; path -> handle, size
-  kOpen,              // directory, flags, mode; path -> handle
+  kOpen,              // directory, flags, mode; path -> handle, HandleKind, inode
   kClose,             // handle
-  kRead,              // handle, count -> count; bytes
+  kRead,              // handle, count, nothing else can run -> count; bytes. EAGAIN if no input has come
   kWrite,             // handle, append, the file limit in blocks; bytes -> count
   kSeek,              // handle, whence, offset -> position
-  kStatHandle,        // handle -> is a terminal; Stat
+  kStatHandle,        // handle -> ; Stat
   kStat,              // directory; path -> ; Stat
   kAccess,            // directory, mode; path
   kChangeMode,        // directory, mode; path
@@ -47,7 +54,7 @@ enum class Command : uint16_t {
   kLink,              // directory; two paths
   kFindDirectory,     // directory; path -> directory
   kNameSharedData,    // directory; path -> a number for that path
-  kClock,             // -> ticks since reset, seconds since 1970
+  kClock,             // -> seconds since 1970 at reset
   kMessage,           // ; a line for standard error
   kRefused,           // ; why the first program cannot be loaded. Ends the run.
   // Notices, for those who watch the run.
@@ -56,6 +63,47 @@ enum class Command : uint16_t {
   kSwitched,       // id, its LDT's selector: this process runs from now on
   kFaulted,        // signal: the latest fault in ring 3 kills the running process
   kEnded,          // wait status: the running process has ended and its memory is free
+  kSignalled,      // signal: the running process is about to enter its handler
+  kLastNotice = kSignalled,
+
+  kMakeNode = 64,     // directory, mode; path
+  kChangeOwner,       // directory, user, group; path
+  kSetTimes,          // directory, has times; those two longs if so, path
+  kChangeRoot,        // directory; path -> directory
+  kResize,            // handle, 0, size
+  kReadEntries,       // handle, count -> count; the records of getdents
+  kHasInput,          // handle -> a read would not wait
+  kLock,              // handle, LockMode, length; a LockRecord if the mode has one -> ; the same
+  kStatFileSystem,    // -> ; FileSystem
+  kControlTerminal,   // handle, request of ioctl, its number; its record -> ; its record
+  kWantInterruptKey,  // From now on Ctrl-C is an event, and no longer ends the run.
+  kAwait,       // a process reads, 0, the next deadline or 0: the kernel will halt. EAGAIN if no event is due
+  kTakeEvents,  // -> the events, which ends the interrupt
+};
+
+// Those of the call locking. A read, a write or a lock that meets another process's lock gives kMustWait.
+enum class LockMode : uint16_t {
+  kUnlock,
+  kLock,
+  kTryLock,
+  kReadLock,
+  kTryReadLock,
+  // These three are also commands of fcntl, and have a record.
+  kGetRecord,
+  kTryRecord,
+  kSetRecord,
+  kTest,
+  kUnlockAll = 0x100,  // The kernel's own, for close.
+};
+
+// The struct flock of Xenix 286. Its type is kUnlock, kLock or kReadLock.
+struct LockRecord {
+  LockMode type;
+  uint16_t whence;
+  int32_t start;
+  int32_t length;
+  uint16_t process;
+  uint16_t system;
 };
 
 // Flags of open, as in Xenix.
@@ -69,8 +117,27 @@ inline constexpr uint16_t kCreate = 0400;
 inline constexpr uint16_t kTruncate = 01000;
 inline constexpr uint16_t kExclusive = 02000;
 
-inline constexpr uint16_t kModeCharacter = 0020000;
+inline constexpr uint16_t kModeType = 0170000;
 inline constexpr uint16_t kModePipe = 0010000;
+inline constexpr uint16_t kModeCharacter = 0020000;
+inline constexpr uint16_t kModeFolder = 0040000;
+inline constexpr uint16_t kModeName = 0050000;
+inline constexpr uint16_t kModeFile = 0100000;
+
+// The device on which files lie. Device 0 is the kernel's, for its pipes.
+inline constexpr uint16_t kFileDevice = 1;
+
+// The struct statfs of Xenix 286.
+struct [[gnu::packed]] FileSystem {
+  uint16_t type;
+  uint32_t block_bytes;
+  uint32_t fragment_bytes;
+  uint32_t blocks;
+  uint32_t free_blocks;
+  uint32_t inodes;
+  uint32_t free_inodes;
+  char names[12];
+};
 
 // The struct stat of Xenix 286.
 struct [[gnu::packed]] Stat {

@@ -3,6 +3,7 @@
 // the near one last so that it has room to grow.
 #include "firmware/kernel/loader.hpp"
 
+#include "firmware/kernel/entry_block.hpp"
 #include "firmware/kernel/tables.hpp"
 #include "syscalls/xout_records.hpp"
 
@@ -81,9 +82,11 @@ class Loader {
         !load_segment(near_segment_, image_.stack_top) || !check_entry()) {
       return error_;
     }
-    if (sys::settings.interrupt_entry == 0) patch_entry_block();
+    patch_entry_block();
     build_stack();
     result_.environment = header_.environment;
+    result_.system_v =
+        (header_.environment & xout::kVersion) == xout::kVersion && header_.system_version >= xout::kSystemV;
     return Error::kNone;
   }
 
@@ -245,28 +248,10 @@ class Loader {
            refuse("damaged x.out: the entry point is outside the text");
   }
 
-  // Leads the block of call stubs at the entry point to the call gate in place of INT 5.
   void patch_entry_block() {
-    constexpr uint16_t kBlockBytes = 0x80;
-    static constexpr uint8_t kJumps[] = {
-        0xEB, 0x13,  // +02h  jmp +17h
-        0xEB, 0x0E,  // +04h  jmp +14h
-    };
-    static constexpr uint8_t kStub[] = {
-        0xB8, 0x28, 0x08,                                      // +14h  mov ax, stkgrow
-        0x9C,                                                  // +17h  pushf
-        0x9A, 0x00, 0x00, kCallGate & 0xFFU, kCallGate >> 8U,  // +18h  call gate
-        0x59,                                                  // +1Dh  pop cx
-        0xEB, 0x5F,                                            // +1Eh  jmp +7Fh, the program's own return
-    };
     const uint16_t slot = sys::slot_of(header_.entry_selector);
     const uint16_t entry = low_word(header_.entry);
-    if (image_.space.size(slot) - entry < kBlockBytes) return;
-    const uint16_t window = open_window(address_of(slot) + entry, kBlockBytes - 1).selector;
-    if (*far_ptr<const uint16_t>(window, 0) != 0x7EEB || *far_ptr<const uint16_t>(window, 8) != 0xFEEB)
-      return;
-    copy_bytes({0x02, window}, near_address(kJumps), sizeof kJumps);
-    copy_bytes({0x14, window}, near_address(kStub), sizeof kStub);
+    if (image_.space.size(slot) - entry >= entry_block::kBytes) entry_block::patch(address_of(slot) + entry);
   }
 
   // From SP up: argc, the argument pointers, a null one, the environment's, a null one, the strings.

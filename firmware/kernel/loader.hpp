@@ -20,9 +20,11 @@ struct ProgramArguments {
 struct LoadResult {
   Frame start;
   uint16_t environment;  // x_renv
-  const char* cause;     // Of a failure, in words.
+  bool system_v;
+  const char* cause;  // Of a failure, in words.
 };
 
+// After a failure the image can only be closed.
 Error load(const ProgramFile& file, const ProgramArguments& arguments, sys::Image& image, LoadResult& result);
 
 }  // namespace seg286::kernel

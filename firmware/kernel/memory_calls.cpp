@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: MIT
 // Hands the memory calls of the running process to syscalls/.
 #include "firmware/kernel/calls.hpp"
-#include "firmware/kernel/host.hpp"
 #include "firmware/kernel/paths.hpp"
-#include "firmware/kernel/process.hpp"
+#include "firmware/kernel/scheduler.hpp"
 #include "firmware/kernel/user.hpp"
 #include "syscalls/breaks.hpp"
 #include "syscalls/shared.hpp"
@@ -12,24 +11,6 @@ namespace seg286::kernel::calls {
 namespace {
 
 sys::Image& image() { return *current->image; }
-
-// Without a file system to say which paths are the same, their spelling decides.
-Error hash_path(Address path, uint32_t& name) {
-  uint16_t bytes = 0;
-  const Error error = user::measure_path(path, bytes);
-  for (uint16_t index = 0; index < bytes; ++index) {
-    name = name * 33 + far_ptr<const uint8_t>(path.selector, path.offset)[index];
-  }
-  name |= 0x80000000U;
-  return error;
-}
-
-Error name_area(Address path, uint32_t& name) {
-  if (!host::present()) return hash_path(path, name);
-  const Error error = run_on_path(host::Command::kNameSharedData, path);
-  name = host::result();
-  return error;
-}
 
 Error sleep_if_told(Error error) { return error == Error::kMustWait ? wait_for(State::kSharedData) : error; }
 
@@ -79,7 +60,7 @@ Error munmap(Call& call) { return sdfree(call); }
 Error sdget(Call& call) {
   const auto& [path, flags, limit, mode] = call.argument;
   sys::shared::Request request{0, flags.word, limit.word, mode.word, current->user};
-  const Error error = name_area(path.address(), request.name);
+  const Error error = name_for_path(path.address(), request.name);
   return failed(error) ? error : sys::shared::sdget(image(), request, call.reply);
 }
 

@@ -3,6 +3,7 @@
 #include "firmware/kernel/calls.hpp"
 #include "firmware/kernel/files.hpp"
 #include "firmware/kernel/paths.hpp"
+#include "firmware/kernel/pipe.hpp"
 #include "firmware/kernel/process.hpp"
 #include "firmware/kernel/user.hpp"
 
@@ -16,6 +17,23 @@ Error run_on_path(host::Command command, Address path, uint16_t second, uint16_t
   return host::run(command, current->directory, second, third);
 }
 
+Error name_for_path(Address path, uint32_t& name) {
+  if (host::present()) {
+    const Error error = run_on_path(host::Command::kNameSharedData, path);
+    name = host::result();
+    return error;
+  }
+  // Without a file system to say which paths are the same, their spelling decides.
+  uint16_t bytes = 0;
+  const Error error = user::measure_path(path, bytes);
+  name = 0;
+  for (uint16_t index = 0; index < bytes; ++index) {
+    name = name * 33 + far_ptr<const uint8_t>(path.selector, path.offset)[index];
+  }
+  name |= 0x80000000U;
+  return error;
+}
+
 namespace calls {
 namespace {
 
@@ -26,11 +44,22 @@ constexpr uint16_t kPermissions = 0777;
 uint16_t masked(uint16_t mode) { return mode & ~current->file_mask; }
 
 Error open_path(Call& call, uint16_t flags, uint16_t mode) {
+  if (current->opening != 0) return pipes::finish_opening(call.reply.first);
   if ((flags & host::kAccessMask) == host::kAccessMask) return Error::kInvalid;
   // Nothing is created or emptied unless there is room to keep it open.
   Error error = check_room_for_files(1);
   if (!failed(error)) error = run_on_path(Command::kOpen, call.argument[0].address(), flags, masked(mode));
-  if (!failed(error)) call.reply.first = open_file(FileKind::kHost, host::result(), flags);
+  if (failed(error)) return error;
+  const auto kind = static_cast<host::HandleKind>(host::result(1));
+  if (kind == host::HandleKind::kFifo) return pipes::open_fifo(host::result(2), flags, call.reply.first);
+  call.reply.first = open_file(kind == host::HandleKind::kTerminal ? FileKind::kTerminal : FileKind::kHost,
+                               host::result(), flags);
+  return Error::kNone;
+}
+
+Error move_to(Command command, Address path) {
+  const Error error = run_on_path(command, path);
+  if (!failed(error)) current->directory = host::result();
   return error;
 }
 
@@ -77,10 +106,34 @@ Error mkdir(Call& call) {
 
 Error rmdir(Call& call) { return run_on_path(Command::kRemoveDirectory, call.argument[0].address()); }
 
-Error chdir(Call& call) {
-  const Error error = run_on_path(Command::kFindDirectory, call.argument[0].address());
-  if (!failed(error)) current->directory = host::result();
-  return error;
+Error chown(Call& call) {
+  const auto& [path, user, group, unused] = call.argument;
+  return run_on_path(Command::kChangeOwner, path.address(), user.word, group.word);
+}
+
+Error utime(Call& call) {
+  constexpr uint16_t kTimesBytes = 8;
+  const Address path = call.argument[0].address();
+  const Address times = call.argument[1].address();
+  const uint16_t sent = user::is_null(times, call.far_pointers) ? 0 : kTimesBytes;
+  uint16_t bytes = 0;
+  const Error error = user::may_read(times, sent) ? user::measure_path(path, bytes) : Error::kFault;
+  if (failed(error)) return error;
+  host::send(times, sent);
+  return run_on_path(Command::kSetTimes, path, sent != 0 ? 1 : 0);
+}
+
+Error mknod(Call& call) {
+  const uint16_t mode = masked(call.argument[1].word);
+  const uint16_t type = mode & host::kModeType;
+  if (type != host::kModePipe && type != host::kModeName && !current->root()) return Error::kNotPermitted;
+  return run_on_path(Command::kMakeNode, call.argument[0].address(), mode);
+}
+
+Error chdir(Call& call) { return move_to(Command::kFindDirectory, call.argument[0].address()); }
+
+Error chroot(Call& call) {
+  return current->root() ? move_to(Command::kChangeRoot, call.argument[0].address()) : Error::kNotPermitted;
 }
 
 Error umask(Call& call) {

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: MIT
-// Processes and their scheduling. There is one kernel stack: a call that must wait gives up, and is made
-// again from its saved registers when the process wakes.
+// The table of processes, and their beginning and end.
 #pragma once
 
 #include "firmware/kernel/base.hpp"
@@ -10,17 +9,10 @@
 namespace seg286::kernel {
 
 inline constexpr uint16_t kSignals = 20;
-inline constexpr uint8_t kSignalIllegal = 4;
-inline constexpr uint8_t kSignalTrap = 5;
-inline constexpr uint8_t kSignalFloat = 8;
-inline constexpr uint8_t kSignalKill = 9;
-inline constexpr uint8_t kSignalSegment = 11;
-inline constexpr uint8_t kSignalPipe = 13;
-inline constexpr uint8_t kSignalChild = 18;
-inline constexpr uint8_t kSignalPower = 19;
 
 inline constexpr uint16_t kFirstProcessId = 2;
 inline constexpr uint16_t kNoParent = 1;
+inline constexpr uint8_t kUsualNice = 20;
 
 enum class State : uint8_t {
   kFree,
@@ -30,34 +22,63 @@ enum class State : uint8_t {
   kChild,
   kPipe,
   kSharedData,
+  kSemaphore,
+  kLock,
   kSignal,
-  kInput,  // Its turn to stop the whole board until standard input has something.
+  kInput,
+  // These two end at its wake_tick.
+  kTime,
+  kTurnToRead,  // And as soon as no process is ready.
+};
+
+// The struct tms of Xenix, in ticks.
+struct Times {
+  uint32_t user;
+  uint32_t system;
+  uint32_t children_user;
+  uint32_t children_system;
+};
+
+// The sets have bit n for signal n.
+struct SignalState {
+  uint32_t pending;
+  uint32_t held;
+  uint32_t kept;               // Set by sigset: the handler stays, and the signal is held while it runs.
+  uint8_t fault;               // The signal of the fault that has just entered the kernel, or 0.
+  Address handlers[kSignals];  // From signal 1 on.
 };
 
 struct Process {
   State state;
-  bool in_call;          // The call in its frame is still to be made.
-  bool has_waited;       // And has been tried before.
-  bool large_text;       // Function pointers are far.
-  uint8_t fatal_signal;  // It dies of this when it next runs.
+  bool in_call;     // The call in its frame has had to wait, and is to be made again.
+  bool large_text;  // Function pointers are far.
+  bool system_v;    // The program was built for System V, not System III.
+  bool has_locks;   // It may hold locks on files.
+  bool uses_x87;
+  uint8_t nice;
+  uint8_t opening;  // One more than the descriptor of a FIFO whose open still waits, or 0.
   uint16_t id;
   uint16_t parent;
-  uint16_t status;   // Of a zombie, as wait gives it.
-  uint16_t written;  // By an unfinished write to a pipe.
+  uint16_t process_group;
+  uint16_t status;    // Of a zombie, as wait gives it.
+  uint16_t progress;  // What a waiting call must remember.
   uint16_t user;
   uint16_t group;
   uint16_t file_mask;
-  uint16_t directory;
-  uint32_t ticks;
-  uint32_t child_ticks;
+  uint16_t directory;  // The host's number for its root and working directory.
   sys::Image* image;
+  Address entry;  // Of the program.
+  uint32_t alarm_tick;
+  uint32_t wake_tick;
+  Times times;
   Frame frame;  // While another process runs.
   uint8_t files[sys::kOpenFiles];
-  Address handlers[kSignals];
+  SignalState signals;
+  uint16_t x87_status;    // At its latest floating-point error.
+  uint8_t x87_state[94];  // While another process has the chip.
 
   [[nodiscard]] bool alive() const { return state >= State::kReady; }
   [[nodiscard]] bool root() const { return user == 0; }
-  [[nodiscard]] bool ignores(uint8_t signal) const { return handlers[signal - 1].offset == 1; }
 };
 
 inline Process* current;
@@ -70,23 +91,23 @@ struct ProcessTable {
 
 // A free slot, which stays free until its state is set; null if there is none.
 Process* find_free_process();
+// An id that no process has, and no process group.
 uint16_t new_process_id();
 // An image with an empty space, for fork or exec.
 sys::Image& open_image();
+// Frees its memory. `running` says that its copies of shared data are the latest.
 void close_image(sys::Image& image, bool running);
 
 // Makes `process` the current one, without regard to any other.
 void enter_process(Process& process);
-// Makes calls and switches processes until `frame` is one that can return to ring 3.
-void resume(Frame& frame);
-
-// Puts the current process to sleep, and gives the error with which its call must end.
-Error wait_for(State event);
-void wake(State event);
-bool others_ready();
-
-// Brings the current process's time up to date, and gives the time since reset.
-uint32_t account_time();
+// Frees all that the current process has and tells its parent. `status` is as wait gives it.
 void end_current_process(uint16_t status);
+
+// The exit status of the run, once the first process has ended.
+struct RunStatus {
+  bool known;
+  uint8_t value;
+};
+inline RunStatus run_status;
 
 }  // namespace seg286::kernel

@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: MIT
 // The calls that make, end and describe processes.
 #include "firmware/kernel/calls.hpp"
+#include "firmware/kernel/clock.hpp"
+#include "firmware/kernel/coprocessor.hpp"
 #include "firmware/kernel/files.hpp"
 #include "firmware/kernel/host.hpp"
-#include "firmware/kernel/process.hpp"
+#include "firmware/kernel/scheduler.hpp"
 #include "firmware/kernel/tables.hpp"
-#include "firmware/kernel/user.hpp"
 #include "syscalls/shared.hpp"
 
 namespace seg286::kernel::calls {
@@ -22,7 +23,7 @@ sys::Image* copy_image(const sys::Image& parent) {
   return nullptr;
 }
 
-// There is no set-id bit, so the real and effective ids are always the same.
+// exec heeds no set-id bit, so the real and effective ids are always the same.
 Error set_identity(uint16_t& identity, uint16_t wanted) {
   constexpr uint16_t kLastIdentity = 60000;
   if (wanted > kLastIdentity) return Error::kInvalid;
@@ -40,7 +41,7 @@ Error reply_with(Call& call, uint16_t first, uint16_t second) {
 
 Error exit(Call& call) {
   end_current_process(call.argument[0].word << 8U);
-  return Error::kNone;
+  return Error::kNoAnswer;
 }
 
 Error fork(Call& call) {
@@ -49,15 +50,20 @@ Error fork(Call& call) {
   sys::Image* const image = copy_image(*current->image);
   if (image == nullptr) return Error::kNoMemory;
   const uint16_t id = new_process_id();
+  coprocessor::release();
   *child = *current;
-  child->in_call = false;
+  child->has_locks = false;
   child->id = id;
   child->parent = current->id;
-  child->ticks = child->child_ticks = 0;
+  child->alarm_tick = clock::kNever;
+  child->times = {};
+  child->signals.pending = 0;
+  child->signals.fault = 0;
   child->image = image;
-  child->frame = *call.frame;
+  child->frame = user_frame;
   answer(child->frame, Error::kNone, {current->id, 0});
   share_descriptors();
+  needs_attention = true;
   host::run(host::Command::kForked, id, local_table_selector(image->space.table()));
   return reply_with(call, id, 1);
 }
@@ -69,7 +75,8 @@ Error wait(Call& call) {
     has_child = true;
     if (child.state != State::kZombie) continue;
     child.state = State::kFree;
-    current->child_ticks += child.ticks + child.child_ticks;
+    current->times.children_user += child.times.user + child.times.children_user;
+    current->times.children_system += child.times.system + child.times.children_system;
     return reply_with(call, child.id, child.status);
   }
   return has_child ? wait_for(State::kChild) : Error::kNoChild;
@@ -85,23 +92,20 @@ Error setuid(Call& call) { return set_identity(current->user, call.argument[0].w
 
 Error setgid(Call& call) { return set_identity(current->group, call.argument[0].word); }
 
-Error time(Call& call) {
-  call.reply.set_long(host::seconds());
+Error setpgrp(Call& call) {
+  if (call.argument[0].word != 0) current->process_group = current->id;
+  call.reply.first = current->process_group;
   return Error::kNone;
 }
 
-// The C library of Xenix asks this for the time zone. Ours is UTC, and the milliseconds are left at 0.
-Error ftime(Call& call) {
-  const uint32_t now = host::seconds();
-  const uint16_t record[] = {low_word(now), high_word(now), 0, 0, 0};
-  return user::write(call.argument[0].address(), record, sizeof record);
-}
-
-// Time in the kernel counts as the process's own; the counters tell the two apart.
-Error times(Call& call) {
-  call.reply.set_long(account_time());
-  const uint32_t ticks[] = {current->ticks, 0, current->child_ticks, 0};
-  return user::write(call.argument[0].address(), ticks, sizeof ticks);
+Error nice(Call& call) {
+  constexpr int32_t kNicest = 2 * kUsualNice - 1;
+  const auto change = static_cast<int16_t>(call.argument[0].word);
+  if (change < 0 && !current->root()) return Error::kNotPermitted;
+  const int32_t wanted = int32_t{current->nice} + change;
+  current->nice = static_cast<uint8_t>(wanted < 0 ? 0 : smaller(wanted, kNicest));
+  call.reply.first = current->nice - kUsualNice;
+  return Error::kNone;
 }
 
 }  // namespace seg286::kernel::calls

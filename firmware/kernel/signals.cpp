@@ -1,56 +1,169 @@
 // SPDX-License-Identifier: MIT
-// The calls signal, kill and pause.
+// Builds the frame that Xenix gives a handler, and reads it back.
 #include "firmware/kernel/signals.hpp"
 
-#include "firmware/kernel/calls.hpp"
 #include "firmware/kernel/console.hpp"
+#include "firmware/kernel/entry_block.hpp"
+#include "firmware/kernel/host.hpp"
+#include "firmware/kernel/scheduler.hpp"
+#include "firmware/kernel/user.hpp"
 
 namespace seg286::kernel {
+namespace {
+
+// From SP up, as the return gate finds it but for the first word.
+struct InterruptedState {
+  uint16_t signal;
+  uint16_t ds, di, si, bp, unused, bx, dx, cx, ax, es, vector;
+  uint16_t ip, cs, flags, sp, ss;
+};
+
+// From SP up, as a handler finds it. The first three words serve a far return or an IRET.
+struct HandlerFrame {
+  Address way_back;
+  uint16_t flags;
+  InterruptedState state;
+};
+
+// Xenix leaves one word above the frame unwritten.
+constexpr uint16_t kHandlerStackBytes = sizeof(HandlerFrame) + sizeof(uint16_t);
+
+bool is_text(uint16_t selector) {
+  const sys::Kind kind = current->image->space.kind(sys::slot_of(selector));
+  return kind == sys::Kind::kText || kind == sys::Kind::kTextAlias;
+}
+
+// Any selector of the GDT becomes null. leave_kernel does the same for an empty slot of the LDT.
+uint16_t own_selector(uint16_t selector) { return sys::slot_of(selector | 3U) != 0 ? selector : 0; }
+
+bool stays_when_caught(uint8_t signal) {
+  return signal == kSignalIllegal || signal == kSignalTrap || signal == kSignalPower;
+}
+
+// False if the frame cannot be written or the handler is not in the text.
+bool enter_handler(uint8_t signal) {
+  SignalState& signals = current->signals;
+  Address handler = signals.handlers[signal - 1];
+  if (!current->large_text) handler.selector = current->entry.selector;
+  const bool kept = (signals.kept & signal_bit(signal)) != 0;
+  if (!kept && !stays_when_caught(signal)) signals.handlers[signal - 1] = {};
+
+  Frame& frame = user_frame;
+  const uint16_t flags = frame.flags & ~(kTrapFlag | kNestedTaskFlag);
+  const HandlerFrame saved{
+      {static_cast<uint16_t>(current->entry.offset + entry_block::kSignalReturn), current->entry.selector},
+      flags,
+      {signal, frame.ds, frame.di, frame.si, frame.bp, 0, frame.bx, frame.dx, frame.cx, frame.ax, frame.es,
+       frame.vector, frame.ip, frame.cs, frame.flags, frame.sp, frame.ss}};
+  const uint16_t sp = frame.sp - kHandlerStackBytes;
+  if (!is_text(handler.selector) || !user::may_read(handler, 1) ||
+      failed(user::write({sp, frame.ss}, &saved, sizeof saved))) {
+    return false;
+  }
+  frame.sp = sp;
+  frame.ip = handler.offset;
+  frame.cs = handler.selector;
+  frame.flags = flags;
+  if (kept) signals.held |= signal_bit(signal);
+  host::run(host::Command::kSignalled, signal);
+  return true;
+}
+
+// A fault that is ignored or held would only come again, so it kills.
+void take_fault(uint8_t signal) {
+  const bool held = (current->signals.held & signal_bit(signal)) != 0;
+  if (!held && catches(*current, signal) && enter_handler(signal)) return;
+  if (failed(host::run(host::Command::kFaulted, signal))) {
+    say("exception %u at %x:%x", user_frame.vector, user_frame.cs, user_frame.ip);
+  }
+  end_current_process(signal);
+}
+
+bool does_nothing(const Process& process, uint8_t signal) {
+  return ignores(process, signal) ||
+         ((signal == kSignalChild || signal == kSignalPower) && !catches(process, signal));
+}
+
+}  // namespace
+
+bool ignores(const Process& process, uint8_t signal) {
+  const Address handler = process.signals.handlers[signal - 1];
+  return handler.selector == 0 && handler.offset == kIgnore;
+}
+
+bool catches(const Process& process, uint8_t signal) {
+  const Address handler = process.signals.handlers[signal - 1];
+  return handler.selector != 0 || handler.offset > kIgnore;
+}
 
 void send_signal(Process& target, uint8_t signal) {
-  if (!target.alive() || target.fatal_signal != 0 || target.ignores(signal)) return;
-  const Address handler = target.handlers[signal - 1];
-  if (handler.offset != 0 || handler.selector != 0) {
-    say("process %u catches signal %u, but signal handlers are not run", target.id, signal);
+  if (!target.alive() || does_nothing(target, signal)) return;
+  target.signals.pending |= signal_bit(signal);
+  if ((target.signals.held & signal_bit(signal)) == 0) target.state = State::kReady;
+  needs_attention = true;
+}
+
+void note_fault(uint8_t signal) {
+  current->signals.fault = signal;
+  needs_attention = true;
+}
+
+bool has_signal_to_take() {
+  const SignalState& signals = current->signals;
+  return signals.fault != 0 || (signals.pending & ~signals.held) != 0;
+}
+
+void take_signal() {
+  SignalState& signals = current->signals;
+  uint8_t signal = signals.fault;
+  signals.fault = 0;
+  if (signal != 0) return take_fault(signal);
+
+  const uint32_t due = signals.pending & ~signals.held;
+  signal = (due & signal_bit(kSignalKill)) != 0 ? kSignalKill : __builtin_ctzl(due);
+  signals.pending &= ~signal_bit(signal);
+  if (catches(*current, signal)) {
+    enter_handler(signal);
+  } else if (!does_nothing(*current, signal)) {
+    if (current->id == kFirstProcessId) say("the program is killed by signal %u", signal);
+    end_current_process(signal);
   }
-  if (signal == kSignalChild || signal == kSignalPower) return;
-  if (target.id == kFirstProcessId) say("the program is killed by signal %u", signal);
-  target.fatal_signal = signal;
-  target.state = State::kReady;
 }
 
-namespace calls {
-
-Error signal(Call& call) {
-  const uint16_t number = call.argument[0].word;
-  if (number == 0 || number > kSignals || number == kSignalKill) return Error::kInvalid;
-  Address& handler = current->handlers[number - 1];
-  call.reply.first = handler.offset;
-  if (current->large_text) call.reply.second = handler.selector;
-  handler = call.argument[1].address();
-  return Error::kNone;
-}
-
-Error kill(Call& call) {
-  const auto id = static_cast<int16_t>(call.argument[0].word);
-  const uint16_t number = call.argument[1].word;
-  if (number > kSignals) return Error::kInvalid;
-  // All processes are in the group of the first.
-  const bool everyone = id == 0 || id == -1 || id == -static_cast<int16_t>(kFirstProcessId);
-  Error error = Error::kNoProcess;
-  for (Process& target : ProcessTable{}) {
-    if (target.state == State::kFree || (!everyone && target.id != call.argument[0].word)) continue;
-    if (current->root() || current->user == target.user) {
-      if (number != 0) send_signal(target, static_cast<uint8_t>(number));
-      error = Error::kNone;
-    } else if (failed(error)) {
-      error = Error::kNotPermitted;
-    }
+void return_from_handler() {
+  Frame& frame = user_frame;
+  InterruptedState state;
+  const Address at{static_cast<uint16_t>(frame.sp - sizeof state.signal), frame.ss};
+  if (failed(user::read(&state, at, sizeof state)) || !is_text(state.cs) || sys::slot_of(state.ss) == 0) {
+    say("segmentation violation: the handler of a signal has damaged its frame");
+    return end_current_process(kSignalSegment);
   }
-  return error;
+  frame = {own_selector(state.es),
+           own_selector(state.ds),
+           state.di,
+           state.si,
+           state.bp,
+           0,
+           state.bx,
+           state.dx,
+           state.cx,
+           state.ax,
+           frame.vector,
+           0,
+           state.ip,
+           state.cs,
+           static_cast<uint16_t>((state.flags & kProgramFlags) | kFixedFlags),
+           state.sp,
+           state.ss};
+  SignalState& signals = current->signals;
+  if (state.signal <= kSignals) signals.held &= ~(signals.kept & signal_bit(state.signal));
 }
 
-Error pause(Call& /*call*/) { return wait_for(State::kSignal); }
+void forget_handlers() {
+  for (uint8_t signal = 1; signal <= kSignals; ++signal) {
+    if (catches(*current, signal)) current->signals.handlers[signal - 1] = {};
+  }
+  current->signals.kept = 0;
+}
 
-}  // namespace calls
 }  // namespace seg286::kernel

@@ -5,12 +5,11 @@
 
         extern __data_start, __data_size, __data_load, __bss_start, __bss_size, __seg286_init
         extern build_tables, gdt_register, idt_register, boot, leave_kernel
-        global _start, restart, stack_top
+        global _start, restart, user_frame, stack_top
 
 STACK_BYTES     equ 1536
 FRAME_BYTES     equ 34
 MSW_PROTECTED   equ 1
-MSW_EMULATE     equ 4                   ; floating point raises exception 7
 
         section .reset
         jmp 0xf000:_start
@@ -21,7 +20,7 @@ _start: xor ax, ax
         mov ss, ax
 ; Also entered from protected mode, to take the next upload. No selector is loaded while the tables are gone.
 restart:
-        mov sp, stack_top - FRAME_BYTES
+        mov sp, user_frame
         push ds
         pop es
         cld
@@ -39,7 +38,7 @@ restart:
         call build_tables
         lgdt [gdt_register]
         lidt [idt_register]
-        mov ax, MSW_PROTECTED | MSW_EMULATE
+        mov ax, MSW_PROTECTED
         lmsw ax
         jmp KERNEL_CODE:.protected
 .protected:
@@ -50,14 +49,13 @@ restart:
         mov ax, TASK_STATE
         ltr ax
         call __seg286_init
-        mov ax, sp
-        push ax
-        call boot                       ; fills the frame
-        pop ax
+        call boot
         jmp leave_kernel
 
         section .bss
         alignb 2
         resb STACK_BYTES
+user_frame:
+        resb FRAME_BYTES
 stack_top:
         resw 1

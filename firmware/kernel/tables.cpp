@@ -2,7 +2,10 @@
 // Builds the processor's tables, and gives the memory calls their machine.
 #include "firmware/kernel/tables.hpp"
 
+#include "firmware/kernel/host_protocol.hpp"
 #include "syscalls/machine.hpp"
+#include "syscalls/table.hpp"
+#include "syscalls/timer_ports.hpp"
 
 namespace seg286::kernel {
 namespace {
@@ -10,9 +13,9 @@ namespace {
 using sys::Descriptor;
 
 constexpr uint32_t kRomAddress = 0xFF0000;
-constexpr uint16_t kVectors = 14;
+constexpr uint16_t kVectors = 256;
+constexpr uint16_t kExceptions = 17;
 constexpr uint16_t kBreakpointVector = 3;
-constexpr uint16_t kCallVector = 5;
 
 // Access bytes. The kernel's segments are marked accessed from the start.
 constexpr uint8_t kCodeAccess = 0x9B;
@@ -45,6 +48,10 @@ Descriptor gate(uint16_t entry, uint8_t access, uint8_t parameters) {
   return {entry, kKernelCode, parameters, access, 0};
 }
 
+void set_vector(uint16_t vector, uint16_t entry, bool open_to_programs) {
+  idt[vector] = gate(entry, kInterruptGateAccess | (open_to_programs ? kRing3 : 0), 0);
+}
+
 void load_ldtr(uint16_t selector) {
   loaded_table_selector = selector;
   asm volatile("lldt %0" : : "r"(selector) : "memory");
@@ -63,24 +70,36 @@ far_ptr<Descriptor> local(uint16_t table, uint16_t slot) {
 
 extern "C" {
 
-extern const uint16_t vector_entries[kVectors];
+extern const uint16_t exception_entries[], interrupt_entries[], floating_point_entries[];
 extern char stack_top[];
 void gate_entry();
+void signal_return_entry();
+void ignored_entry();
 
 extern const TableRegister gdt_register = {sizeof gdt - 1, gdt, 0};
 extern const TableRegister idt_register = {sizeof idt - 1, idt, 0};
 
-// Runs in real mode.
+// Fills the GDT, the IDT and the TSS. Runs in real mode.
 void build_tables() {
   global(kKernelCode) = Descriptor::make(kRomAddress, 0xFFFF, kCodeAccess);
   global(kKernelData) = Descriptor::make(0, 0xFFFF, kDataAccess);
   global(kTaskState) = Descriptor::make(physical_address(&task_state), sizeof task_state - 1, kTaskAccess);
-  global(kCallGate) = gate(reinterpret_cast<uintptr_t>(gate_entry), kCallGateAccess | kRing3, 1);
+  global(sys::kCallGate) = gate(reinterpret_cast<uintptr_t>(gate_entry), kCallGateAccess | kRing3, 1);
+  global(sys::kSignalReturnGate) =
+      gate(reinterpret_cast<uintptr_t>(signal_return_entry), kCallGateAccess | kRing3, 1);
   task_state.sp0 = reinterpret_cast<uintptr_t>(stack_top);
   task_state.ss0 = kKernelData;
-  for (uint16_t vector = 0; vector < kVectors; ++vector) {
-    const bool open = vector >= kBreakpointVector && vector <= kCallVector;  // INT 3, INTO and INT 5
-    idt[vector] = gate(vector_entries[vector], kInterruptGateAccess | (open ? kRing3 : 0), 0);
+  // A copy that runs upward repeats the first gate.
+  set_vector(0, reinterpret_cast<uintptr_t>(ignored_entry), false);
+  copy_bytes(near_address(idt + 1), near_address(idt), sizeof idt - sizeof(Descriptor));
+  for (uint16_t vector = 0; vector < kExceptions; ++vector) {
+    // INT 3, INTO and INT 5
+    set_vector(vector, exception_entries[vector], vector >= kBreakpointVector && vector <= sys::kCallVector);
+  }
+  set_vector(timer_ports::kVector, interrupt_entries[0], false);
+  set_vector(host::kVector, interrupt_entries[1], false);
+  for (uint16_t vector = kFirstFloatingPointVector; vector <= kStatusWordVector; ++vector) {
+    set_vector(vector, floating_point_entries[vector - kFirstFloatingPointVector], true);
   }
 }
 }

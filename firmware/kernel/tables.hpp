@@ -12,13 +12,16 @@ inline constexpr uint16_t kKernelData = 0x10;
 inline constexpr uint16_t kTaskState = 0x18;
 inline constexpr uint16_t kSourceWindow = 0x20;
 inline constexpr uint16_t kTargetWindow = 0x28;
-inline constexpr uint16_t kCallGate = 0x128;
+
+// Xenix compilers write floating point as INT F0h to FAh. INT FBh asks for the status word.
+inline constexpr uint16_t kFirstFloatingPointVector = 0xF0;
+inline constexpr uint16_t kStatusWordVector = 0xFB;
 
 // One more than there are processes, because exec builds the new space before it drops the old.
 inline constexpr uint16_t kLocalTables = sys::kMaxProcesses + 1;
 
 // Each LDT has two descriptors: its own, and after it a data segment through which the kernel edits it.
-constexpr uint16_t local_table_selector(uint16_t table) { return 0x130 + 16 * table; }
+constexpr uint16_t local_table_selector(uint16_t table) { return 0x140 + 16 * table; }
 
 // Loads LDTR, and keeps it right when that table moves.
 void use_local_table(uint16_t table);

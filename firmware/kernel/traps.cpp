@@ -1,9 +1,16 @@
 // SPDX-License-Identifier: MIT
-// Tells calls from faults, and turns a fault into a signal.
+// Tells apart all that enters the kernel but through the call gate, and turns a fault into a signal.
 #include "firmware/kernel/console.hpp"
+#include "firmware/kernel/coprocessor.hpp"
 #include "firmware/kernel/host.hpp"
-#include "firmware/kernel/process.hpp"
+#include "firmware/kernel/scheduler.hpp"
+#include "firmware/kernel/signals.hpp"
+#include "firmware/kernel/tables.hpp"
 #include "firmware/kernel/user.hpp"
+#include "syscalls/table.hpp"
+#include "syscalls/timer_ports.hpp"
+
+extern "C" void serve_call();
 
 namespace seg286::kernel {
 namespace {
@@ -12,16 +19,16 @@ enum Vector : uint16_t {
   kDivideError = 0,
   kSingleStep = 1,
   kBreakpoint = 3,
-  kBoundOrCall = 5,
   kInvalidOpcode = 6,
   kNoCoprocessor = 7,
-  kGeneralProtection = 13,
-  kThroughGate = 0x100,
+  kCoprocessorOverrun = 9,
+  kCoprocessorError = 16,
+  kThroughReturnGate = 0x101,
 };
 
 constexpr uint8_t kPanicStatus = 125;
 
-// Of the latest return to ring 3.
+// Of the latest return to ring 3 from here.
 uint16_t returned_ip;
 uint16_t returned_ax;
 
@@ -39,17 +46,9 @@ bool is_at_bound(const Frame& frame) {
 // shows itself by coming straight back from that call.
 bool is_call(const Frame& frame) {
   constexpr uint16_t kInt5 = 0x05CD;
-  if (frame.vector != kBoundOrCall) return frame.vector == kThroughGate;
+  if (frame.vector != sys::kCallVector) return false;
   if (frame.ip < 2 || *far_ptr<const uint16_t>(frame.cs, frame.ip - 2) != kInt5) return false;
   return frame.ax != returned_ax || frame.ip != returned_ip || !is_at_bound(frame);
-}
-
-// Xenix compilers write floating point as INT F0h to FAh, which lie beyond our IDT.
-bool is_floating_point(const Frame& frame) {
-  constexpr uint16_t kInIdt = 2;
-  const uint16_t vector = frame.error >> 3U;
-  return frame.vector == kNoCoprocessor || (frame.vector == kGeneralProtection &&
-                                            (frame.error & kInIdt) != 0 && vector >= 0xF0 && vector <= 0xFA);
 }
 
 uint8_t signal_for(uint16_t vector) {
@@ -57,40 +56,66 @@ uint8_t signal_for(uint16_t vector) {
   return vector == kSingleStep || vector == kBreakpoint ? kSignalTrap : kSignalSegment;
 }
 
-void kill_for_fault(const Frame& frame) {
-  uint8_t signal = signal_for(frame.vector);
-  if (is_floating_point(frame)) {
-    say("the program uses floating point, and there is no coprocessor or emulator");
-    signal = kSignalFloat;
+// Exception 7, or INT F0h to FAh.
+void serve_floating_point(uint16_t vector) {
+  if (!coprocessor::present()) {
+    if (!catches(*current, kSignalFloat)) {
+      say("the program uses floating point, and there is no coprocessor or emulator");
+    }
+    note_fault(kSignalFloat);
+  } else if (vector == kNoCoprocessor) {
+    coprocessor::claim();
+  } else if (!coprocessor::rewrite_instruction(vector)) {
+    note_fault(kSignalSegment);
   }
-  if (failed(host::run(host::Command::kFaulted, signal)))
-    say("exception %u at %x:%x", frame.vector, frame.cs, frame.ip);
-  current->fatal_signal = signal;
+}
+
+void serve_vector(uint16_t vector) {
+  if (vector == kCoprocessorOverrun) coprocessor::recover_from_overrun();
+  if (coprocessor::owner == current) coprocessor::finish();
+
+  if (vector == timer_ports::kVector || vector == host::kVector) {
+    take_interrupts();
+  } else if (vector == kThroughReturnGate) {
+    return_from_handler();
+  } else if (vector == kStatusWordVector) {
+    user_frame.ax = current->x87_status;
+  } else if (vector == kNoCoprocessor || vector >= kFirstFloatingPointVector) {
+    serve_floating_point(vector);
+  } else if (vector == kCoprocessorError) {
+    coprocessor::note_error();
+    if (!ignores(*current, kSignalFloat)) note_fault(kSignalFloat);
+  } else {
+    note_fault(signal_for(vector));
+  }
+  resume();
 }
 
 }  // namespace
 
-extern "C" void trap(Frame& frame) {
+// Serves an exception, an interrupt, INT 5 or the return gate. `frame` is user_frame unless the kernel
+// faulted.
+extern "C" void trap(const Frame& frame) {
   if ((frame.cs & 3U) == 0) {
     say("kernel failure: exception %u, error code %x, at offset %x of the ROM", frame.vector, frame.error,
         frame.ip);
     finish(kPanicStatus);
   }
-  if (is_call(frame)) {
-    current->in_call = true;
+  if (is_call(user_frame)) {
+    serve_call();
   } else {
-    kill_for_fault(frame);
+    serve_vector(user_frame.vector);
   }
-  resume(frame);
-  returned_ip = frame.ip;
-  returned_ax = frame.ax;
+  returned_ip = user_frame.ip;
+  returned_ax = user_frame.ax;
 }
 
-// The frame's stack segment is gone, or its IP lies beyond the text.
-extern "C" void refuse_return(Frame& frame) {
+// The frame's stack segment is gone, or its IP lies beyond the text. Leaves another process's frame there.
+extern "C" void refuse_return() {
+  const Frame& frame = user_frame;
   say("segmentation violation: cannot return to %x:%x with stack segment %x", frame.cs, frame.ip, frame.ss);
-  current->fatal_signal = kSignalSegment;
-  resume(frame);
+  end_current_process(kSignalSegment);
+  resume();
 }
 
 }  // namespace seg286::kernel

@@ -7,6 +7,11 @@
 
 namespace seg286::kernel::user {
 
+// A near pointer has been given the near selector, so only its offset tells.
+inline bool is_null(Address pointer, bool far) {
+  return pointer.offset == 0 && (!far || pointer.selector == 0);
+}
+
 bool may_read(Address address, uint16_t bytes);
 bool may_write(Address address, uint16_t bytes);
 

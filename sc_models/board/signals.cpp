@@ -10,17 +10,25 @@ namespace seg286 {
 namespace {
 
 volatile std::sig_atomic_t noted_signal = 0;
-
 volatile std::sig_atomic_t noted_sigio = 0;
 std::function<void()> sigio_action;
 
-void note_signal(int number) { noted_signal = number; }
+volatile std::sig_atomic_t key_diverted = 0;
+volatile std::sig_atomic_t key_pressed = 0;
+
+void note_signal(int number) {
+  if (number == SIGINT && key_diverted != 0) {
+    key_pressed = 1;
+  } else {
+    noted_signal = number;
+  }
+}
 void note_sigio(int /*number*/) { noted_sigio = 1; }
 
 }  // namespace
 
 void catch_signals() {
-  for (const int number : {SIGINT, SIGTERM, SIGHUP}) {
+  for (const int number : {SIGINT, SIGQUIT, SIGTERM, SIGHUP}) {
     struct sigaction action{};
     sigaction(number, nullptr, &action);
     if (number == SIGHUP && action.sa_handler == SIG_IGN) continue;  // nohup
@@ -49,7 +57,18 @@ void throw_if_signalled() {
   }
   const int number = noted_signal;
   if (number == 0) return;
-  throw RunError(exit_status::kSignal + number, number == SIGINT ? "interrupted" : "terminated by a signal");
+  const bool by_key = number == SIGINT || number == SIGQUIT;
+  throw RunError(exit_status::kSignal + number, by_key ? "interrupted" : "terminated by a signal");
+}
+
+void divert_interrupt_key(bool diverted) { key_diverted = diverted ? 1 : 0; }
+
+bool interrupt_key_waits() { return key_pressed != 0; }
+
+bool take_interrupt_key() {
+  if (key_pressed == 0) return false;
+  key_pressed = 0;
+  return true;
 }
 
 }  // namespace seg286

@@ -1,17 +1,15 @@
 // SPDX-License-Identifier: MIT
-// The device's registers, and the way from each command to the root, the open files or the board.
+// The device's registers, and the way from each command to the tree of files, the open files or the board.
 #include "sc_models/xenix/host_device.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <array>
-#include <cerrno>
-#include <cstring>
 #include <ctime>
 
+#include "sc_models/xenix/first_program.hpp"
 #include "sc_models/xenix/host_files.hpp"
-#include "sc_models/xenix/root.hpp"
+#include "sc_models/xenix/records.hpp"
 
 namespace seg286::host {
 namespace {
@@ -23,30 +21,12 @@ using sys::Error;
 constexpr std::size_t kMostRequestBytes = 0x10000;
 constexpr std::uint32_t kLeastKernelMemory = 0x10000;
 
-void check_call(int result) {
-  if (result != 0) refuse_with_errno();
-}
-
 fs::path checked_root(const std::string& root) {
   std::error_code error;
   fs::path folder = fs::canonical(root, error);
   if (!error && fs::is_directory(folder, error)) return folder;
   throw RunError(exit_status::kFailure, fmt::format("cannot use {} as the root: {}", root,
                                                     error ? error.message() : "not a folder"));
-}
-
-fs::path checked_program(const std::string& program) {
-  std::error_code error;
-  const fs::file_status status = fs::status(program, error);
-  if (status.type() == fs::file_type::not_found) {
-    throw RunError(exit_status::kNotFound, fmt::format("{}: no such file", program));
-  }
-  fs::path path = fs::is_regular_file(status) ? fs::canonical(program, error) : fs::path();
-  if (!path.empty() && ::access(path.c_str(), R_OK) != 0) error.assign(errno, std::generic_category());
-  if (!path.empty() && !error) return path;
-  const char* const kind = fs::is_directory(status) ? "it is a folder" : "it is not a plain file";
-  throw RunError(exit_status::kCannotLoad,
-                 fmt::format("cannot load {}: {}", program, error ? error.message() : kind));
 }
 
 sys::Settings checked_settings(const RunSettings& settings) {
@@ -65,15 +45,17 @@ std::uint32_t start_time(const KernelSettings& settings) {
   return chosen != settings.limits.end() ? chosen->second : static_cast<std::uint32_t>(std::time(nullptr));
 }
 
-class Device final : public IoDevice {
+class HostDevice final : public IoDevice {
  public:
-  explicit Device(Machine& machine)
+  HostDevice(Machine& machine, Wiring& wiring)
       : machine_(machine),
         settings_(checked_settings(machine.settings())),
         start_time_(start_time(machine.settings().kernel)),
-        root_(checked_root(machine.settings().kernel.root)),
-        program_(checked_program(machine.settings().kernel.program)),
-        files_(machine) {}
+        tree_(checked_root(machine.settings().kernel.root), [this] { return seconds_run(); }),
+        program_(find_first_program(machine.settings().kernel.program, tree_)),
+        terminal_(machine.settings()),
+        input_(wiring),
+        files_(machine, tree_, terminal_, input_) {}
 
   [[nodiscard]] Ports ports() const override { return {kFirstPort, kPortCount}; }
 
@@ -114,12 +96,6 @@ class Device final : public IoDevice {
     words_[index + 1] = static_cast<std::uint16_t>(value >> 16U);
   }
 
-  // The host is little-endian, as is every machine that the board is built for.
-  template <class Record>
-  void reply_with(const Record& record) {
-    reply_.assign(reinterpret_cast<const char*>(&record), sizeof record);
-  }
-
   void run(Command command) {
     reply_.clear();
     replied_ = 0;
@@ -141,8 +117,13 @@ class Device final : public IoDevice {
         files_.close(handle);
         return true;
       case Command::kRead:
-        reply_ = files_.read(handle, words_[1]);
-        words_[0] = static_cast<std::uint16_t>(reply_.size());
+        reply_with_count(files_.read(handle, words_[1], words_[2] != 0));
+        return true;
+      case Command::kReadEntries:
+        reply_with_count(files_.read_entries(handle, words_[1]));
+        return true;
+      case Command::kHasInput:
+        words_[0] = files_.has_input(handle) ? 1 : 0;
         return true;
       case Command::kWrite:
         words_[0] =
@@ -151,9 +132,18 @@ class Device final : public IoDevice {
       case Command::kSeek:
         set_long(0, files_.seek(handle, static_cast<std::int32_t>(long_argument()), words_[1]));
         return true;
+      case Command::kResize:
+        files_.resize(handle, long_argument());
+        return true;
+      case Command::kLock:
+        reply_ =
+            files_.lock(handle, LockMode{words_[1]}, static_cast<std::int32_t>(long_argument()), request_);
+        return true;
       case Command::kStatHandle:
-        reply_with(files_.status(handle));
-        words_[0] = files_.is_terminal(handle) ? 1 : 0;
+        reply_ = bytes_of(files_.status(handle));
+        return true;
+      case Command::kControlTerminal:
+        reply_ = terminal_.control(sys::terminal::Request{words_[1]}, words_[2], request_);
         return true;
       default:
         return false;
@@ -161,51 +151,58 @@ class Device final : public IoDevice {
   }
 
   // Takes the next path of the request.
-  Root::Names take_names(Root::LastLink last_link = Root::LastLink::kFollow) {
-    const std::string path = request_.substr(0, request_.find('\0'));
-    request_.erase(0, path.size() + 1);
-    return root_.resolve(words_[0], path, last_link);
-  }
-
-  fs::path take_path(Root::LastLink last_link = Root::LastLink::kFollow) {
-    return root_.host_path(take_names(last_link));
+  GuestPath take_path() {
+    GuestPath path{words_[0], request_.substr(0, request_.find('\0'))};
+    request_.erase(0, path.text.size() + 1);
+    return path;
   }
 
   bool run_on_path(Command command) {
-    const std::uint16_t mode = words_[1] & kPermissionBits;
     switch (command) {
       case Command::kOpenProgram:
-        open_executable(take_path());
+        open_program(tree_.find_program(take_path()));
         return true;
       case Command::kOpen:
-        words_[0] = files_.open(take_path(), words_[1], words_[2]);
+        open();
         return true;
       case Command::kStat:
-        reply_with(files_.status(take_path()));
+        reply_ = bytes_of(tree_.status(take_path()));
         return true;
       case Command::kAccess:
-        check_call(::access(take_path().c_str(), words_[1] & (R_OK | W_OK | X_OK)));
+        tree_.access(take_path(), words_[1]);
         return true;
       case Command::kChangeMode:
-        check_call(::chmod(take_path().c_str(), mode));
+        tree_.change_mode(take_path(), words_[1]);
+        return true;
+      case Command::kChangeOwner:
+        tree_.change_owner(take_path(), words_[1], words_[2]);
+        return true;
+      case Command::kSetTimes:
+        set_times();
+        return true;
+      case Command::kMakeNode:
+        tree_.make_node(take_path(), words_[1]);
         return true;
       case Command::kMakeDirectory:
-        make_directory(take_path(Root::LastLink::kKeep), mode);
+        tree_.make_folder(take_path(), words_[1]);
         return true;
       case Command::kRemoveDirectory:
-        remove_directory(take_names(Root::LastLink::kKeep));
+        tree_.remove_folder(take_path());
         return true;
       case Command::kUnlink:
-        check_call(::unlink(take_path(Root::LastLink::kKeep).c_str()));
+        tree_.unlink(take_path());
         return true;
       case Command::kLink:
         link();
         return true;
       case Command::kFindDirectory:
-        find_directory(take_names());
+        words_[0] = tree_.change_directory(take_path());
+        return true;
+      case Command::kChangeRoot:
+        words_[0] = tree_.change_root(take_path());
         return true;
       case Command::kNameSharedData:
-        name_shared_data(take_names());
+        words_[0] = tree_.number_of_name(take_path());
         return true;
       default:
         return false;
@@ -215,7 +212,7 @@ class Device final : public IoDevice {
   bool run_on_board(Command command) {
     switch (command) {
       case Command::kSettings:
-        reply_with(settings_);
+        reply_ = bytes_of(settings_);
         return true;
       case Command::kFirstArguments:
         reply_with_arguments();
@@ -224,7 +221,19 @@ class Device final : public IoDevice {
         open_program(program_);
         return true;
       case Command::kClock:
-        read_clock();
+        set_long(0, start_time_);
+        return true;
+      case Command::kStatFileSystem:
+        reply_ = bytes_of(tree_.room());
+        return true;
+      case Command::kWantInterruptKey:
+        if (terminal_.descriptor() >= 0) input_.watch_interrupt_key();
+        return true;
+      case Command::kAwait:
+        if (!input_.await(words_[0] != 0, long_argument())) throw Refusal{Error::kAgain};
+        return true;
+      case Command::kTakeEvents:
+        words_[0] = input_.take();
         return true;
       case Command::kMessage:
         machine_.say(request_);
@@ -246,47 +255,45 @@ class Device final : public IoDevice {
         machine_.report_fault();
         return true;
       default:
-        return command == Command::kEnded;
+        return command == Command::kEnded || command == Command::kSignalled;
     }
   }
 
+  void reply_with_count(std::string bytes) {
+    words_[0] = static_cast<std::uint16_t>(bytes.size());
+    reply_ = std::move(bytes);
+  }
+
   void open_program(const fs::path& path) {
-    words_[0] = files_.open(path, kReadOnly, 0);
-    set_long(1, files_.status(words_[0]).size);
+    words_[0] = files_.open_program(path);
+    std::error_code error;
+    set_long(1, static_cast<std::uint32_t>(std::min<std::uintmax_t>(fs::file_size(path, error), INT32_MAX)));
   }
 
-  void open_executable(const fs::path& path) {
-    const mode_t mode = files_.status(path).mode;
-    if (!S_ISREG(mode) || (mode & (S_IXUSR | S_IXGRP | S_IXOTH)) == 0) throw Refusal{Error::kAccess};
-    open_program(path);
+  void open() {
+    OpenedFile file = tree_.open(take_path(), words_[1], words_[2]);
+    HandleKind kind = HandleKind::kFifo;
+    if (file.fifo) {
+      words_[2] = *file.fifo;
+    } else {
+      words_[0] = files_.add(std::move(file));
+      kind = files_.is_terminal(words_[0]) ? HandleKind::kTerminal : HandleKind::kFile;
+    }
+    words_[1] = static_cast<std::uint16_t>(kind);
   }
 
-  static void make_directory(const fs::path& path, std::uint16_t mode) {
-    check_call(::mkdir(path.c_str(), mode));
-    check_call(::chmod(path.c_str(), mode));  // The program's umask counts, not the host's.
-  }
-
-  void remove_directory(const Root::Names& names) {
-    if (root_.is_fixed(names)) throw Refusal{Error::kBusy};
-    check_call(::rmdir(root_.host_path(names).c_str()));
+  void set_times() {
+    std::optional<FileTree::Times> times;
+    if (words_[1] != 0) {
+      times = record_in<FileTree::Times>(request_);
+      request_.erase(0, sizeof *times);
+    }
+    tree_.set_times(take_path(), times);
   }
 
   void link() {
-    const fs::path from = take_path();
-    check_call(::link(from.c_str(), take_path(Root::LastLink::kKeep).c_str()));
-  }
-
-  void find_directory(const Root::Names& names) {
-    const fs::path path = root_.host_path(names);
-    if (!S_ISDIR(files_.status(path).mode)) throw Refusal{Error::kNotDirectory};
-    check_call(::access(path.c_str(), X_OK));
-    words_[0] = root_.number(names);
-  }
-
-  // Shared data has a place among the files' names, but leaves no file behind.
-  void name_shared_data(const Root::Names& names) {
-    if (::access(root_.host_path(names).c_str(), F_OK) == 0) throw Refusal{Error::kNotName};
-    words_[0] = root_.number(names);
+    const GuestPath from = take_path();
+    tree_.link(from, take_path());
   }
 
   void reply_with_arguments() {
@@ -297,22 +304,23 @@ class Device final : public IoDevice {
     words_ = {static_cast<std::uint16_t>(1 + kernel.arguments.size()),
               static_cast<std::uint16_t>(kernel.environment.size()),
               static_cast<std::uint16_t>(std::min<std::size_t>(reply_.size(), UINT16_MAX))};
+    for (std::uint16_t stream = 0; stream < kStandardStreams; ++stream) {
+      if (files_.is_terminal(stream)) words_[3] |= 1U << stream;
+    }
   }
 
-  // Simulated time, so that a program sees the speed of the board and not of the host.
-  void read_clock() {
-    const double seconds =
-        static_cast<double>(machine_.clock()) / (machine_.settings().board.clock_mhz * 1e6);
-    const auto ticks = static_cast<std::uint64_t>(seconds * kTicksPerSecond);
-    set_long(0, static_cast<std::uint32_t>(ticks));
-    set_long(2, static_cast<std::uint32_t>(start_time_ + ticks / kTicksPerSecond));
+  [[nodiscard]] std::time_t seconds_run() const {
+    return static_cast<std::time_t>(static_cast<double>(machine_.clock()) /
+                                    (machine_.settings().board.clock_mhz * 1e6));
   }
 
   Machine& machine_;
   sys::Settings settings_;
   std::uint32_t start_time_;
-  Root root_;
+  FileTree tree_;
   fs::path program_;
+  Terminal terminal_;
+  InputEvents input_;
   Files files_;
 
   std::array<std::uint16_t, kArguments> words_{};
@@ -325,6 +333,6 @@ class Device final : public IoDevice {
 }  // namespace
 }  // namespace seg286::host
 
-std::unique_ptr<seg286::IoDevice> seg286::make_host_device(Machine& machine) {
-  return std::make_unique<host::Device>(machine);
+std::unique_ptr<seg286::IoDevice> seg286::make_host_device(Machine& machine, Wiring& wiring) {
+  return std::make_unique<host::HostDevice>(machine, wiring);
 }

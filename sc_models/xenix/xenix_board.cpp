@@ -11,7 +11,7 @@
 namespace seg286 {
 
 XenixBoard::XenixBoard(RunSettings settings)
-    : BareBoard(std::move(settings)), host_device_(make_host_device(*this)) {
+    : BareBoard(std::move(settings)), host_device_(make_host_device(*this, wiring())) {
   attach(*host_device_);
 }
 

@@ -97,7 +97,10 @@ CASE(confinement) {
                                  "leak",      "relative_leak",        "loop"};
   for (const char* path : outside) {
     CHECK_FAILS(open(path, O_RDONLY), ENOENT);
-    CHECK_FAILS(link(path, "stolen"), ENOENT);
+    // A symbolic link itself may get a second name, which leads no further than the first.
+    link(path, "stolen");
+    CHECK_FAILS(open("stolen", O_RDONLY), ENOENT);
+    unlink("stolen");
   }
   CHECK_FAILS(open("fifo", O_RDONLY), ENXIO);
   CHECK(chdir("up/..") == 0 && creat("../made", 0666) == 3 && creat("dangling", 0666) == 4);
