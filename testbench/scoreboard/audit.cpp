@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <utility>
 
 #include "sc_models/cpu/names.hpp"
 #include "testbench/scoreboard/violation.hpp"
@@ -11,14 +12,12 @@ namespace seg286::scoreboard {
 namespace {
 
 constexpr Selector kKernelData = 0x10;
+// In place of a selector, for blocks that are no segment.
+constexpr Selector kLdtBlock = 0, kKernelBlock = 0, kHoleBlock = 1;
 
 std::uint8_t expected_access(const Extent& extent) {
   if (extent.code()) return 0xFA;
   return extent.writable() ? 0xF2 : 0xF0;
-}
-
-std::string segment_of(std::uint16_t id, Selector selector) {
-  return fmt::format("segment {:04X} of process {}", selector, id);
 }
 
 void check_descriptor(std::uint16_t id, Selector selector, const Extent& extent, const Descriptor& found) {
@@ -39,100 +38,139 @@ void check_descriptor(std::uint16_t id, Selector selector, const Extent& extent,
   }
 }
 
+// The selectors whose descriptors have a byte in that range of an LDT.
+void add_slots(std::set<Selector>& selectors, Size start, Size end) {
+  for (Size offset = start; offset < end; offset += Descriptor::kBytes) {
+    selectors.insert(selectors.end(), static_cast<Selector>(offset) | kSelectorLowBits);
+  }
+}
+
 }  // namespace
 
 std::string describe(Size base, std::uint16_t limit, std::uint8_t access) {
   return fmt::format("base {:06X}, limit {:04X}, access {:02X}", base, limit, access);
 }
 
-// A range of physical memory. Two may coincide only if they show the same contents.
-struct Audit::Block {
-  Size start = 0;
-  Size end = 0;
-  const void* contents = nullptr;
-  std::uint16_t process = 0;
-  Selector selector = 0;
-  const char* other = nullptr;  // What it is, if not a segment.
-
-  [[nodiscard]] std::string name() const {
-    const std::string what = other == nullptr ? segment_of(process, selector)
-                             : process == 0   ? other
-                                              : fmt::format("{} of process {}", other, process);
-    return fmt::format("{} ({:06X} to {:06X})", what, start, end - 1);
-  }
-};
-
 Descriptor Audit::global(const CpuState& state, Selector selector) const {
   return memory_.descriptor(state.segments[kGdtr].base + (selector & ~kSelectorLowBits));
 }
 
 void Audit::check_memory(const CpuState& state, const std::vector<Delivery>& deliveries) {
-  world_.kernel_end = global(state, kKernelData).size();
-  std::vector<std::uint16_t> changed;
-  for (auto& [id, process] : world_.processes) {
-    if (check_descriptors(id, process, global(state, process.ldt)) || id == world_.running_id) {
-      changed.push_back(id);
-    }
-  }
-  check_overlaps(state);
-  for (const Delivery& delivery : deliveries) accept(delivery);
-  // The others are compared when they run or move.
-  for (const std::uint16_t id : changed) check_contents(id, world_.processes.at(id));
-}
-
-bool Audit::check_descriptors(std::uint16_t id, Process& process, const Descriptor& ldt) {
-  const Selector highest = process.layout.extents.empty() ? 0 : process.layout.extents.rbegin()->first;
-  if (highest > ldt.limit) fail("{} lies beyond the LDT's limit {:04X}", segment_of(id, highest), ldt.limit);
-  process.ldt_pages = pages_of(ldt.size());
-
-  std::map<Selector, Size> bases;
-  for (Selector selector = kSelectorLowBits; selector <= ldt.limit; selector += kSelectorStep) {
-    const Descriptor found = memory_.descriptor(ldt.base + selector - kSelectorLowBits);
-    const Extent extent = process.layout.at(selector);
-    check_descriptor(id, selector, extent, found);
-    if (extent.empty()) continue;
-    bases.emplace_hint(bases.end(), selector, found.base);
-    const auto before = process.bases.find(selector);
-    if (before != process.bases.end() && before->second != found.base) ++moves_;
-  }
-  bases.swap(process.bases);
-  return bases != process.bases;
-}
-
-void Audit::add_blocks(std::vector<Block>& blocks, std::uint16_t id, Process& process) const {
-  for (const auto& [selector, extent] : process.layout.extents) {
-    const Size base = process.bases.at(selector);
-    const Contents& contents = process.contents.at(selector);
-    if (contents) {
-      blocks.push_back({base, base + extent.size, contents.get(), id, selector});
-    } else if (const Size wanted = *process.attachment_at({selector, 0})->area->physical; base != wanted) {
-      fail("{} maps {:06X}, not {:06X}", segment_of(id, selector), base, wanted);
-    }
-  }
-}
-
-void Audit::check_overlaps(const CpuState& state) const {
-  std::vector<Block> blocks{{0, world_.kernel_end, nullptr, 0, 0, "the kernel's data"},
-                            {kHoleStart, kHoleEnd, nullptr, 0, 0, "the memory of adapters and ROM"}};
+  follow_processes(state);
+  follow_memory();
+  std::vector<Block> arrivals;
   for (auto& [id, process] : world_.processes) {
     const Descriptor ldt = global(state, process.ldt);
-    blocks.push_back({ldt.base, ldt.base + ldt.size(), nullptr, id, 0, "the LDT"});
-    add_blocks(blocks, id, process);
+    follow_ldt(id, process, ldt, arrivals);
+    check_descriptors(id, process, ldt, arrivals);
   }
-  std::stable_sort(blocks.begin(), blocks.end(),
-                   [](const Block& a, const Block& b) { return a.start < b.start; });
+  for (const Block& block : arrivals) {
+    if (block.end > world_.limits.ram_end) fail("{} lies beyond the RAM", block.name());
+    placement_.add(block);
+  }
+  check_views();
+  for (const Delivery& delivery : deliveries) accept(delivery);
+  // The others are compared when they run or move.
+  for (const auto& [id, process] : world_.processes) {
+    if (id == world_.running_id || doubts_.at(id).moved) check_contents(id, process);
+  }
+}
 
-  std::map<const void*, const Block*> views;
-  const Block* furthest = nullptr;
-  for (const Block& block : blocks) {
-    const Block* twin =
-        block.contents == nullptr ? &block : views.emplace(block.contents, &block).first->second;
-    if (twin->start != block.start) fail("{} and {} should be the same bytes", twin->name(), block.name());
-    if (block.process != 0 && block.end > world_.limits.ram_end) fail("{} lies beyond the RAM", block.name());
-    if (twin == &block && furthest != nullptr && furthest->end > block.start) {
-      fail("{} overlaps {}", block.name(), furthest->name());
+void Audit::follow_processes(const CpuState& state) {
+  for (auto entry = doubts_.begin(); entry != doubts_.end();) {
+    const bool ended = world_.processes.count(entry->first) == 0;
+    if (ended) placement_.remove_all(entry->first);
+    entry = ended ? doubts_.erase(entry) : std::next(entry);
+  }
+  for (auto& [id, process] : world_.processes) {
+    Doubts& doubts = doubts_[id];
+    doubts.descriptors.insert(process.touched.begin(), process.touched.end());
+    doubts.contents.merge(std::exchange(process.touched, {}));
+  }
+  const Size kernel_end = global(state, kKernelData).size();
+  if (std::exchange(world_.kernel_end, kernel_end) == kernel_end) return;
+  placement_.remove_all(0);
+  placement_.add({0, kernel_end, nullptr, 0, kKernelBlock, "the kernel's data"});
+  placement_.add({kHoleStart, kHoleEnd, nullptr, 0, kHoleBlock, "the memory of adapters and ROM"});
+}
+
+void Audit::follow_memory() {
+  for (const Size start : memory_.take_changed_pages()) {
+    const Size end = start + kPageBytes;
+    for (const Block* block : placement_.within(start, end)) {
+      if (block->process == 0) continue;
+      Doubts& doubts = doubts_.at(block->process);
+      if (block->selector != kLdtBlock) {
+        doubts.contents.insert(block->selector);
+      } else {
+        add_slots(doubts.descriptors, std::max<Size>(start - block->start, 0),
+                  std::min(end, block->end) - block->start);
+      }
     }
-    if (furthest == nullptr || block.end > furthest->end) furthest = &block;
+  }
+}
+
+void Audit::follow_ldt(std::uint16_t id, Process& process, const Descriptor& ldt,
+                       std::vector<Block>& arrivals) {
+  const Selector highest = process.layout.highest();
+  if (highest > ldt.limit) fail("{} lies beyond the LDT's limit {:04X}", segment_of(id, highest), ldt.limit);
+  process.ldt_pages = pages_of(ldt.size());
+  const Block* before = placement_.find(id, kLdtBlock);
+  const Size known = before != nullptr && before->start == ldt.base ? before->end - before->start : 0;
+  if (known == ldt.size()) return;
+  add_slots(doubts_.at(id).descriptors, known, ldt.size());
+  placement_.remove(id, kLdtBlock);
+  arrivals.push_back({ldt.base, ldt.base + ldt.size(), nullptr, id, kLdtBlock, "the LDT"});
+}
+
+void Audit::check_descriptors(std::uint16_t id, Process& process, const Descriptor& ldt,
+                              std::vector<Block>& arrivals) {
+  Doubts& doubts = doubts_.at(id);
+  for (const Selector selector : std::exchange(doubts.descriptors, {})) {
+    ++comparisons_;
+    const Descriptor found =
+        selector <= ldt.limit ? memory_.descriptor(ldt.base + selector - kSelectorLowBits) : Descriptor{};
+    const Extent extent = process.layout.at(selector);
+    check_descriptor(id, selector, extent, found);
+    const void* contents = extent.empty() ? nullptr : process.contents.at(selector).get();
+    const Block block{found.base, found.base + extent.size, contents, id, selector};
+    const Block* before = placement_.find(id, selector);
+    const auto [base, is_new] = process.bases.try_emplace(selector, found.base);
+    if (!is_new && before != nullptr && before->start == block.start && before->end == block.end &&
+        before->contents == contents) {
+      continue;
+    }
+    placement_.remove(id, selector);
+    if (extent.empty()) {
+      process.bases.erase(base);
+      continue;
+    }
+    const bool moved = std::exchange(base->second, found.base) != found.base;
+    moves_ += moved ? 1 : 0;
+    doubts.moved = doubts.moved || moved || is_new;
+    doubts.contents.insert(selector);
+    if (contents != nullptr) {
+      arrivals.push_back(block);
+    } else if (const Size wanted = *process.attachment_at({selector, 0})->area->physical;
+               found.base != wanted) {
+      fail("{} maps {:06X}, not {:06X}", segment_of(id, selector), found.base, wanted);
+    }
+  }
+}
+
+// Only shared data, and the near segment of a combined I/D program, can have more than one descriptor.
+void Audit::check_views() const {
+  std::map<const void*, const Block*> views;
+  const auto compare = [&](std::uint16_t id, Selector selector) {
+    const Block* block = placement_.find(id, selector);
+    if (block == nullptr) return;
+    const Block* twin = views.emplace(block->contents, block).first->second;
+    if (twin->start != block->start) fail("{} and {} should be the same bytes", twin->name(), block->name());
+  };
+  for (const auto& [id, process] : world_.processes) {
+    compare(id, kFirstText);
+    compare(id, process.layout.near);
+    for (const Attachment& attachment : process.attachments) compare(id, attachment.address.selector);
   }
 }
 
@@ -145,8 +183,14 @@ void Audit::accept(const Delivery& delivery) {
               process.contents.at(selector)->begin() + offset);
 }
 
-void Audit::check_contents(std::uint16_t id, const Process& process) const {
-  for (const auto& [selector, extent] : process.layout.extents) {
+void Audit::check_contents(std::uint16_t id, const Process& process) {
+  std::set<Selector> selectors = std::exchange(doubts_.at(id), {}).contents;
+  // The model copies shared data in and out whenever processes change places.
+  for (const Attachment& attachment : process.attachments) selectors.insert(attachment.address.selector);
+  for (const Selector selector : selectors) {
+    const Extent extent = process.layout.at(selector);
+    if (extent.empty()) continue;
+    ++comparisons_;
     const Contents& contents = process.contents.at(selector);
     const std::uint8_t* found = memory_.at(process.bases.at(selector));
     if (!contents || std::memcmp(found, contents->data(), extent.size) == 0) continue;

@@ -53,37 +53,70 @@ void check_answer(const Prediction& prediction, const CpuState& entry, const Cpu
   check_register("DX", state.regs[kDx], failed ? entry.regs[kDx] : second);
 }
 
-// Of the other calls the model needs only what they write in the caller's memory, and what later memory
-// calls depend on.
+void follow_signal(Process& process, Arguments& arguments) {
+  constexpr std::uint16_t kSigset = 1;
+  const std::uint16_t first = arguments.word();
+  const Size offset = arguments.word();
+  const Selector selector = process.large_text ? arguments.word() : 0;
+  const std::uint16_t form = first >> 8U;
+  // The default, ignoring and, for sigset, holding.
+  if (form > kSigset || (selector == 0 && offset <= 1 + form)) return;
+  process.handlers[first & 0xFFU] = {process.large_text ? selector : process.entry.selector, offset};
+}
+
+Size bytes_filled_by_ioctl(std::uint16_t request) {
+  static const std::map<std::uint16_t, Size> kBytes{{0x5401, 18}, {0x7400, 2}, {0x7408, 6}, {0x7412, 6}};
+  return kBytes.count(request) != 0 ? kBytes.at(request) : 0;
+}
+
+// Of the other calls the model needs only what they write in the caller's memory, and what later checks
+// depend on.
 void follow_other_call(World& world, Arguments& arguments, std::uint16_t result, CheckedCall& checked) {
-  constexpr Size kStatBytes = 30;
-  constexpr Size kTimesBytes = 16;
-  constexpr Size kTimebBytes = 10;
-  constexpr Size kTermioBytes = 18;
+  constexpr Size kStatBytes = 30, kTimesBytes = 16, kTimebBytes = 10, kSgttyBytes = 6, kUtsnameBytes = 68;
+  constexpr Size kUstatBytes = 18, kStatfsBytes = 38, kFlockBytes = 16;
+  constexpr std::uint16_t kGetLock = 5, kFileType = 0170000, kFifo = 0010000;
   const auto deliver = [&](unsigned words_before, Size bytes) {
     for (unsigned word = 0; word < words_before; ++word) arguments.word();
     const Address buffer = arguments.pointer();
     checked.deliveries.push_back({{buffer.selector | 3U, buffer.offset}, bytes});
   };
+  if (checked.number == kStat || checked.number == kStatfs || checked.number == kMknod) arguments.pointer();
   switch (checked.number) {
     case kRead:
+    case kGetdents:
       return deliver(1, result);
     case kStat:
-      arguments.pointer();
-      return deliver(0, kStatBytes);
     case kFstat:
-      return deliver(1, kStatBytes);
+      return deliver(checked.number == kFstat ? 1 : 0, kStatBytes);
+    case kStatfs:
+    case kFstatfs:
+      return deliver(checked.number == kFstatfs ? 1 : 0, kStatfsBytes);
     case kTimes:
       return deliver(0, kTimesBytes);
     case kFtime:
       return deliver(0, kTimebBytes);
+    case kUname:
+      return deliver(0, kUtsnameBytes);
+    case kUstat:
+      return deliver(1, kUstatBytes);
+    case kGtty:
+      return deliver(1, kSgttyBytes);
     case kIoctl:
-      return deliver(2, kTermioBytes);
+      arguments.word();
+      return deliver(0, bytes_filled_by_ioctl(arguments.word()));
+    case kFcntl:
+    case kLocking:
+      arguments.word();
+      if (arguments.word() == kGetLock) deliver(0, kFlockBytes);
+      return;
+    case kSignal:
+      return follow_signal(world.running(), arguments);
     case kSetuid:
       world.running().user = arguments.word();
       return;
+    case kMknod:
     case kPipe:
-      ++world.pipes_made;
+      if (checked.number == kPipe || (arguments.word() & kFileType) == kFifo) ++world.pipes_made;
       return;
     default:
       return;
@@ -91,14 +124,16 @@ void follow_other_call(World& world, Arguments& arguments, std::uint16_t result,
 }
 
 Arguments arguments_of(const OpenCall& call, const Process& process, const ShadowMemory& memory) {
-  return {call.request(), process.layout, [&](Address address) {
-            const Contents& contents = process.contents.at(address.selector);
-            return contents ? contents->at(address.offset)
-                            : *memory.at(process.bases.at(address.selector) + address.offset);
-          }};
+  return {call.request(), process.layout, [&](Address address) { return byte_at(process, memory, address); }};
 }
 
 }  // namespace
+
+std::uint8_t byte_at(const Process& process, const ShadowMemory& memory, Address address) {
+  const Contents& contents = process.contents.at(address.selector);
+  return contents ? contents->at(address.offset)
+                  : *memory.at(process.bases.at(address.selector) + address.offset);
+}
 
 Request OpenCall::request() const {
   return {entry.regs[kAx], {entry.regs[kBx], entry.regs[kCx], entry.regs[kSi], entry.regs[kDi]}, stack};
@@ -120,7 +155,12 @@ void check_call(World& world, const ShadowMemory& memory, const OpenCall& call, 
   checked.number = call.request().number();
   checked.error = failed ? state.regs[kAx] : 0;
 
-  const std::optional<Prediction> prediction = predict(world, checked.number, arguments, path);
+  std::optional<Prediction> prediction = predict(world, checked.number, arguments, path);
+  const bool may_sleep = checked.number == kSdenter || checked.number == kSdwaitv;
+  if (may_sleep && checked.error == kEintr && !process.handlers.empty()) {
+    prediction->must_wait = false;
+    prediction->excuses.insert(kEintr);
+  }
   if (!prediction && !failed) follow_other_call(world, arguments, state.regs[kAx], checked);
   checked.memory_call = prediction.has_value();
   checked.text = fmt::format("{}({})", system_call_name(checked.number), arguments.text());

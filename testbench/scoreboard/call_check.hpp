@@ -28,6 +28,9 @@ struct CheckedCall {
   std::vector<Delivery> deliveries;
 };
 
+// What the model has at an address inside one of the process's segments.
+std::uint8_t byte_at(const Process& process, const ShadowMemory& memory, Address address);
+
 // Fills in `checked` before it can throw a Violation, so that a message can name the call.
 void check_call(World& world, const ShadowMemory& memory, const OpenCall& call, const CpuState& state,
                 const std::optional<PathLookup>& path, CheckedCall& checked);

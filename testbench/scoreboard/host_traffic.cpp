@@ -15,7 +15,7 @@ std::optional<Notice> HostTraffic::observe(const BusCycle& cycle) {
     if (!cycle.is_write()) take_result(index, cycle.value());
   } else if (port == host::kCommandPort && cycle.is_write()) {
     begin(static_cast<Command>(cycle.value()));
-    if (latest_.command >= Command::kExecuted) return latest_;
+    if (latest_.command >= Command::kExecuted && latest_.command <= Command::kLastNotice) return latest_;
   } else if (port == host::kCommandPort && latest_.command == Command::kNameSharedData) {
     path_->error = cycle.value();
   } else if (port == host::kDataPort && !cycle.is_write() && run_ != nullptr) {

@@ -48,7 +48,7 @@ ProgramStart expected_start(const HostTraffic& traffic, Size stack_top) {
   constexpr Size kHasStackSize = 0x0008;
   constexpr Size kLargeData = 0x0020;
   constexpr Size kDefaultStack = 4096;
-  constexpr Selector kFirstText = 0x3F;
+  constexpr Size kLargeText = 0x0040;
 
   ProgramStart start;
   Layout& layout = start.layout;
@@ -63,6 +63,7 @@ ProgramStart expected_start(const HostTraffic& traffic, Size stack_top) {
   const Size stack =
       (environment & kHasStackSize) != 0 ? traffic.file_number(kStackSizeField, 4) : kDefaultStack;
   layout.large_data = (environment & kLargeData) != 0;
+  start.large_text = (environment & kLargeText) != 0;
   layout.stack_foot = round_up(layout.at(layout.near).size, 2);
   const Size uncut = stack_top == kFullSegment - 1 ? kFullSegment : stack_top;
   if (uncut < layout.stack_foot + stack || (uncut - layout.stack_foot) % kPageBytes != 0) {
@@ -73,8 +74,8 @@ ProgramStart expected_start(const HostTraffic& traffic, Size stack_top) {
   }
   layout.stack_top = layout.floor = stack_top;
   layout.set(layout.near, stack_top);
-  const auto& [highest, extent] = *layout.extents.rbegin();
-  if (highest != layout.near) layout.loaded_end = {highest, extent.size};
+  const Selector highest = layout.highest();
+  if (highest != layout.near) layout.loaded_end = {highest, layout.at(highest).size};
   if (layout.pages(Kind::kText) == 0) layout.set(kFirstText, stack_top, Kind::kTextView);
   return start;
 }

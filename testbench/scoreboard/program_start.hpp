@@ -17,6 +17,7 @@ struct Delivery {
 
 struct ProgramStart {
   Layout layout;
+  bool large_text = false;
   std::vector<Delivery> loaded;  // All else is zero, but for the arguments on the stack.
 };
 

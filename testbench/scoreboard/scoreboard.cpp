@@ -6,9 +6,9 @@
 
 #include "sc_models/cpu/names.hpp"
 #include "testbench/scoreboard/audit.hpp"
-#include "testbench/scoreboard/call_check.hpp"
 #include "testbench/scoreboard/user_access.hpp"
 #include "testbench/scoreboard/violation.hpp"
+#include "testbench/scoreboard/visit.hpp"
 
 namespace seg286::scoreboard {
 
@@ -18,12 +18,17 @@ class Scoreboard::Watcher {
       : has_kernel_(!settings.kernel.program.empty()), world_(Limits(settings)), audit_(world_, memory_) {}
 
   void on_bus_cycle(const BusCycle& cycle) {
-    if (cycle.status == BusStatus::kMemoryRead || cycle.status == BusStatus::kMemoryWrite)
-      memory_.record(cycle);
-    if (!has_kernel_) return;
-    if (cycle.cpl == 3 && !cycle.system) {
+    const bool write = cycle.status == BusStatus::kMemoryWrite;
+    // Writes keep their order, so the kernel's first push shows that the processor's are done.
+    if (write && entering_ != nullptr && cycle.address < kernel_stack_) take_pushed_registers();
+    if (write || cycle.status == BusStatus::kMemoryRead) memory_.record(cycle);
+    if (!has_kernel_ || cycle.status == BusStatus::kInterruptAck) return;
+    if (cycle.system) {
+      if (in_user_ && !write) note_gate(cycle.address);
+    } else if (cycle.cpl == 3) {
       ++tally_.user_cycles;
-      if (!in_user_) return early_cycles_.push_back(cycle);
+      if (!in_user_ && cycle.status == BusStatus::kFetch) return early_fetches_.push_back(cycle);
+      if (world_.processes.count(accessing_id_) == 0) fail("ring 3 is on the bus, but its process has ended");
       access_.on_cycle(cycle);
     } else if (cycle.is_io()) {
       if (const std::optional<Notice> notice = traffic_.observe(cycle)) on_notice(*notice);
@@ -34,21 +39,21 @@ class Scoreboard::Watcher {
     if ((events & event::kSegmentLoad) != 0) on_load(core, (events & event::kDescriptorLoad) != 0);
     if (!has_kernel_) return;
     if (in_user_ && (events & event::kAccessRefused) != 0) access_.on_refusal(core.segment(), core.offset());
-    // BOUND faults through vector 5 too. After those two bytes its frame is that of a call, and is served.
     if ((events & event::kFault) != 0) {
+      // BOUND faults through vector 5 too. After those two bytes its frame is that of a call, and is served.
       fault_is_call_ = in_user_ && core.vector() == kCallVector && access_.follows_int5(core.ip());
+      // The 80287 may overrun a segment while the kernel already serves a call.
+      signals_sent_ = signals_sent_ || core.vector() == kOverrunVector;
     }
-    if ((events & event::kBoundary) == 0 || in_user_ == (core.cpl() == 3)) return;
+    if ((events & event::kInterrupt) != 0) interrupted_ = in_user_;
+    if ((events & event::kBoundary) == 0) return;
+    const bool interrupted = std::exchange(interrupted_, false);
+    const bool after_memory_call = std::exchange(just_left_memory_call_, false);
+    if (in_user_ == (core.cpl() == 3)) return;
     in_user_ = !in_user_;
-    if (in_user_) {
-      on_return(core.state());
-    } else if (std::exchange(fault_is_call_, false) || (events & event::kRetire) != 0) {
-      const OpenCall call{core.state(), access_.stack(), core.ip() + core.length() >= access_.text_size()};
-      signals_sent_ = signals_sent_ || call.request().number() == kKill;
-      open_calls_[world_.running_id] = call;
-    } else {
-      ++tally_.user_faults;
-    }
+    if (in_user_) return on_return(core.state());
+    on_entry(core, (events & event::kRetire) != 0, interrupted);
+    if (interrupted && after_memory_call) ++tally_.interrupts_in_memory_calls;
   }
 
   // Where in the program's life a failure came.
@@ -60,11 +65,44 @@ class Scoreboard::Watcher {
   [[nodiscard]] Tally tally() const {
     Tally tally = tally_;
     tally.moves = audit_.moves();
+    tally.comparisons = audit_.comparisons();
     return tally;
   }
 
  private:
-  static constexpr std::uint8_t kCallVector = 5;
+  static constexpr std::uint8_t kCallVector = 5, kOverrunVector = 9, kFirstFloatingPointVector = 0xF0;
+  static constexpr Selector kCallGate = 0x128, kReturnGate = 0x130;
+
+  // The last gate that the processor reads is its way into the kernel.
+  void note_gate(Size address) {
+    const Size in_idt = address - idt_.base;
+    const Size selector = (address - gdt_.base) & ~Size{kSelectorLowBits};
+    if (in_idt >= 0 && in_idt <= idt_.limit) gate_ = in_idt / Descriptor::kBytes;
+    if (selector == kCallGate || selector == kReturnGate) gate_ = selector;
+  }
+
+  [[nodiscard]] Visit::Cause cause_of_entry(bool retired, bool interrupted) const {
+    constexpr std::uint16_t kFirstDeviceVector = 0x20, kNmiVector = 2;
+    if (gate_ == kCallGate || (gate_ == kCallVector && (retired || fault_is_call_)))
+      return Visit::Cause::kCall;
+    if (gate_ == kReturnGate) return Visit::Cause::kHandlerEnd;
+    if (retired && gate_ >= kFirstFloatingPointVector) return Visit::Cause::kFloatingPoint;
+    const bool external = gate_ >= kFirstDeviceVector || (interrupted && gate_ == kNmiVector);
+    return external ? Visit::Cause::kInterrupt : Visit::Cause::kFault;
+  }
+
+  void on_entry(const Core& core, bool retired, bool interrupted) {
+    const OpenCall call{core.state(), access_.stack(), core.ip() + core.length() >= access_.text_size()};
+    const Visit::Cause cause = cause_of_entry(retired, interrupted);
+    entering_ = &(visits_[world_.running_id] = {cause, gate_, call, std::nullopt, std::nullopt});
+    kernel_stack_ = call.entry.segments[kSs].base + call.entry.regs[kSp];
+    fault_is_call_ = false;
+    signals_sent_ = signals_sent_ || (cause == Visit::Cause::kCall && call.request().number() == kKill);
+    if (cause == Visit::Cause::kFault) ++tally_.user_faults;
+    if (cause == Visit::Cause::kInterrupt) ++tally_.interrupts;
+  }
+
+  void take_pushed_registers() { std::exchange(entering_, nullptr)->take_pushed_registers(memory_); }
 
   void on_load(const Core& core, bool from_table) {
     const CpuState state = core.state();
@@ -73,7 +111,7 @@ class Scoreboard::Watcher {
     if (from_table) check_load(state, segment, core.descriptor());
     // A gate loads the kernel's SS and CS before its instruction ends.
     const bool inward = (segment == kSs || segment == kCs) && (cache.selector & 3U) != 3;
-    if (in_user_ && segment <= kDs && !inward) access_.on_load(world_.running(), segment, cache);
+    if (in_user_ && segment <= kDs && !inward) access_.on_load(segment, cache);
   }
 
   void check_load(const CpuState& state, Segment segment, Size address) {
@@ -100,16 +138,19 @@ class Scoreboard::Watcher {
       if (world_.running_id != 0 && world_.processes.count(words[0]) == 0) {
         fail("the kernel switched to process {}, which does not exist", words[0]);
       }
+      const auto visit = visits_.find(world_.running_id);
+      if (visit != visits_.end() && visit->second.cause == Visit::Cause::kInterrupt) ++tally_.preemptions;
       return world_.switch_to(words[0], words[1]);
     }
     if (world_.processes.count(world_.running_id) == 0) fail("the kernel spoke of a process that has ended");
     if (notice.command == host::Command::kForked) {
       world_.fork(words[0], words[1]);
-      open_calls_[words[0]] = open_calls_[world_.running_id];
+      visits_[words[0]] = visits_[world_.running_id];
     } else if (notice.command == host::Command::kExecuted) {
       start_program(expected_start(traffic_, words[3]));
-    } else if (notice.command == host::Command::kFaulted) {
-      open_calls_.erase(world_.running_id);  // INT 3 and INTO enter the kernel as a call does.
+    } else if (notice.command == host::Command::kSignalled) {
+      ++tally_.handlers;
+      visits_[world_.running_id].signal = words[0];
     } else if (notice.command == host::Command::kEnded) {
       end_process(words[0]);
     }
@@ -117,10 +158,11 @@ class Scoreboard::Watcher {
 
   void end_process(std::uint16_t wait_status) {
     constexpr std::uint16_t kSigsegv = 11;
-    const auto open = open_calls_.extract(world_.running_id);
-    if (open && wait_status == kSigsegv && !signals_sent_ && !cannot_return(world_, memory_, open.mapped())) {
+    const auto visit = visits_.extract(world_.running_id);
+    if (visit && visit.mapped().cause == Visit::Cause::kCall && wait_status == kSigsegv && !signals_sent_ &&
+        !cannot_return(world_, memory_, visit.mapped().call)) {
       fail("the kernel killed it with SIGSEGV in {}, but nothing faulted",
-           system_call_name(open.mapped().request().number()));
+           system_call_name(visit.mapped().call.request().number()));
     }
     ++tally_.processes;
     world_.release();
@@ -132,25 +174,31 @@ class Scoreboard::Watcher {
     world_.release();
     Process& process = world_.running();
     process.reshape(start.layout);
-    for (const auto& [selector, extent] : start.layout.extents) {
-      if (extent.kind == Kind::kTextView) process.contents[selector] = process.contents.at(start.layout.near);
+    process.large_text = start.large_text;
+    if (start.layout.at(kFirstText).kind == Kind::kTextView) {
+      process.contents[kFirstText] = process.contents.at(start.layout.near);
     }
-    open_calls_.erase(world_.running_id);
+    visits_.erase(world_.running_id);
     start_ = std::move(start);
   }
 
   void on_return(const CpuState& state) {
     if (world_.processes.count(world_.running_id) == 0) fail("ring 3 runs, but no process does");
     Process& process = world_.running();
+    if (entering_ != nullptr) take_pushed_registers();
     if (start_) {
+      process.entry = {state.segments[kCs].selector, state.ip};
       const Layout& layout = process.layout;
       call_ = {"exec", kExec, false, 0, std::exchange(start_, std::nullopt)->loaded};
       call_.deliveries.push_back({{layout.near, state.regs[kSp]}, layout.stack_top - state.regs[kSp]});
-    } else if (const auto open = open_calls_.extract(world_.running_id)) {
-      check_call(world_, memory_, open.mapped(), state, traffic_.take_path(), call_);
-      count(call_);
+    } else if (const auto visit = visits_.extract(world_.running_id)) {
+      if (visit.mapped().cause == Visit::Cause::kCall) {
+        check_call(world_, memory_, visit.mapped().call, state, traffic_.take_path(), call_);
+        count(call_, visit.mapped().signal.has_value());
+      }
+      check_return(process, memory_, visit.mapped(), state, call_.deliveries);
     } else {
-      fail("it goes on after a fault");
+      fail("it returns to ring 3, but never left");
     }
     // A copy of mapped memory holds whatever the devices there do.
     for (const auto& [area, address, writable, inside] : process.attachments) {
@@ -160,13 +208,18 @@ class Scoreboard::Watcher {
     audit_.check_caches(state);
     call_ = {};
     access_.begin(process, state);
-    for (const BusCycle& cycle : std::exchange(early_cycles_, {})) access_.on_cycle(cycle);
+    accessing_id_ = world_.running_id;
+    idt_ = state.segments[kIdtr];
+    gdt_ = state.segments[kGdtr];
+    for (const BusCycle& cycle : std::exchange(early_fetches_, {})) access_.on_cycle(cycle);
   }
 
-  void count(const CheckedCall& call) {
+  void count(const CheckedCall& call, bool signalled) {
     ++tally_.calls;
     if (!call.memory_call) return;
     ++tally_.memory_calls;
+    just_left_memory_call_ = true;
+    if (signalled) ++tally_.handlers_in_memory_calls;
     if (call.error != 0) ++(call.error == kEnomem ? tally_.out_of_memory : tally_.other_errors);
   }
 
@@ -181,8 +234,15 @@ class Scoreboard::Watcher {
   bool in_user_ = false;
   bool fault_is_call_ = false;
   bool signals_sent_ = false;
-  std::vector<BusCycle> early_cycles_;  // Ring 3 fetches before the IRET that enters it has retired.
-  std::map<std::uint16_t, OpenCall> open_calls_;
+  std::vector<BusCycle> early_fetches_;  // Ring 3 fetches before the IRET that enters it has retired.
+  bool interrupted_ = false;             // Since the latest boundary.
+  bool just_left_memory_call_ = false;
+  std::uint16_t accessing_id_ = 0;  // The process that access_ knows.
+  SegmentState idt_, gdt_;
+  std::uint16_t gate_ = 0;  // A vector, or a gate's selector.
+  std::map<std::uint16_t, Visit> visits_;
+  Visit* entering_ = nullptr;          // The one whose pushes may still be on their way.
+  Size kernel_stack_ = 0;              // Where those end.
   std::optional<ProgramStart> start_;  // From exec to the program's first instruction.
   CheckedCall call_;                   // The one that is returning.
   Tally tally_;
@@ -193,7 +253,8 @@ Scoreboard::~Scoreboard() = default;
 
 Probe::Interest Scoreboard::interest() const {
   Interest interest;
-  interest.events = event::kBoundary | event::kSegmentLoad | event::kAccessRefused | event::kFault;
+  interest.events =
+      event::kBoundary | event::kSegmentLoad | event::kAccessRefused | event::kFault | event::kInterrupt;
   interest.bus_cycles = true;
   return interest;
 }

@@ -21,6 +21,12 @@ struct Tally {
   std::uint64_t user_cycles = 0;
   std::uint64_t user_faults = 0;
   std::uint64_t processes = 0;
+  std::uint64_t interrupts = 0;                  // Taken in ring 3,
+  std::uint64_t interrupts_in_memory_calls = 0;  // or raised during a memory call and taken at its end.
+  std::uint64_t preemptions = 0;
+  std::uint64_t handlers = 0;                  // That were entered,
+  std::uint64_t handlers_in_memory_calls = 0;  // or entered from a memory call.
+  std::uint64_t comparisons = 0;               // Of a descriptor or a segment with the model.
 };
 
 class Scoreboard : public Probe {

@@ -5,6 +5,8 @@
 #include <cstdlib>
 #include <memory>
 #include <new>
+#include <utility>
+#include <vector>
 
 #include "sc_models/cpu/bus_cycle.hpp"
 #include "testbench/scoreboard/model/abi.hpp"
@@ -43,8 +45,14 @@ class ShadowMemory {
   // Reads count too: they are all that is ever seen of the ROM.
   void record(const BusCycle& cycle) {
     const std::uint16_t value = cycle.value();
-    bytes_.get()[cycle.address] = static_cast<std::uint8_t>(value);
-    if (cycle.size() == 2) bytes_.get()[cycle.address + 1] = static_cast<std::uint8_t>(value >> 8U);
+    store(cycle.address, static_cast<std::uint8_t>(value));
+    if (cycle.size() == 2) store(cycle.address + 1, static_cast<std::uint8_t>(value >> 8U));
+  }
+
+  // The addresses of the pages in which a byte has changed since this was last called.
+  std::vector<Size> take_changed_pages() {
+    for (const Size address : changed_pages_) has_changed_[address / kPageBytes] = 0;
+    return std::exchange(changed_pages_, {});
   }
 
   // A whole segment may be read from there.
@@ -55,6 +63,14 @@ class ShadowMemory {
   }
 
  private:
+  void store(std::uint32_t address, std::uint8_t value) {
+    if (std::exchange(bytes_.get()[address], value) == value) return;
+    const Size page = address / kPageBytes;
+    if (std::exchange(has_changed_[page], 1) == 0) changed_pages_.push_back(page * kPageBytes);
+  }
+
+  std::vector<std::uint8_t> has_changed_ = std::vector<std::uint8_t>(kAddressSpace / kPageBytes);
+  std::vector<Size> changed_pages_;
   // calloc leaves the pages that a run never touches unmapped.
   std::unique_ptr<std::uint8_t, void (*)(void*)> bytes_{
       static_cast<std::uint8_t*>(std::calloc(kAddressSpace + kFullSegment, 1)), std::free};

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "testbench/scoreboard/user_access.hpp"
 
+#include <algorithm>
+
 #include "sc_models/cpu/names.hpp"
 #include "testbench/scoreboard/shadow_memory.hpp"
 #include "testbench/scoreboard/violation.hpp"
@@ -8,45 +10,76 @@
 namespace seg286::scoreboard {
 
 void UserAccess::begin(const Process& process, const CpuState& state) {
+  process_ = &process;
   windows_ = {};
-  for (const Segment segment : {kEs, kCs, kSs, kDs}) on_load(process, segment, state.segments[segment]);
+  for (const Segment segment : {kEs, kCs, kSs, kDs}) on_load(segment, state.segments[segment]);
 }
 
-void UserAccess::on_load(const Process& process, Segment segment, const SegmentState& cache) {
+UserAccess::Window UserAccess::window_on(Selector selector) const {
+  const Extent extent = process_->layout.at(selector);
+  if (extent.empty()) return {};
+  const Contents& contents = process_->contents.at(selector);
+  return {selector, process_->bases.at(selector), extent, contents ? contents->data() : nullptr};
+}
+
+void UserAccess::on_load(Segment segment, const SegmentState& cache) {
   windows_.at(kRegisters + segment) = windows_.at(segment);
   windows_.at(segment) = {};
   if ((cache.access & Descriptor::kPresent) == 0) return;
-  const Selector selector = cache.selector | 3U;
-  const Extent extent = process.layout.at(selector);
-  if (extent.empty()) {
+  windows_.at(segment) = window_on(cache.selector | 3U);
+  if (windows_.at(segment).extent.empty()) {
     fail("ring 3 loaded {} with selector {:04X}, which is no segment of the program", segment_name(segment),
          cache.selector);
   }
-  const Contents& contents = process.contents.at(selector);
-  windows_.at(segment) = {selector, process.bases.at(selector), extent,
-                          contents ? contents->data() : nullptr};
 }
 
-void UserAccess::on_cycle(const BusCycle& cycle) {
-  if (cycle.is_io()) fail("ring 3 reached port {:04X}", cycle.address);
+bool UserAccess::serve(const Window& window, const BusCycle& cycle) {
   const bool fetch = cycle.status == BusStatus::kFetch;
   const bool write = cycle.is_write();
   // A fetch is always of a word, even at the last byte of a segment.
   const Size bytes = fetch ? 1 : cycle.size();
-  for (const Window& window : windows_) {
-    const Size offset = cycle.address - window.base;
-    if (offset < 0 || offset + bytes > window.extent.size) continue;
-    if ((fetch && !window.extent.code()) || (write && !window.extent.writable())) continue;
-    for (Size index = 0; index < bytes && window.bytes != nullptr; ++index) {
-      const auto value = static_cast<std::uint8_t>(cycle.value() >> (8 * index));
-      std::uint8_t& expected = window.bytes[offset + index];
-      if (write) expected = value;
-      if (value == expected) continue;
-      fail("ring 3 read {:02X} at {:04X}:{:04X}, expected {:02X}", value, window.selector, offset + index,
-           expected);
-    }
+  const Size offset = cycle.address - window.base;
+  if (offset < 0 || offset + bytes > window.extent.size) return false;
+  if ((fetch && !window.extent.code()) || (write && !window.extent.writable())) return false;
+  for (Size index = 0; index < bytes && window.bytes != nullptr; ++index) {
+    const auto value = static_cast<std::uint8_t>(cycle.value() >> (8 * index));
+    std::uint8_t& expected = window.bytes[offset + index];
+    if (write) expected = value;
+    if (value == expected) continue;
+    fail("ring 3 read {:02X} at {:04X}:{:04X}, expected {:02X}", value, window.selector, offset + index,
+         expected);
+  }
+  return true;
+}
+
+bool UserAccess::serve_unloaded(const BusCycle& cycle) const {
+  const auto serves = [&](Selector selector) { return serve(window_on(selector), cycle); };
+  if (cycle.status != BusStatus::kFetch) {
+    return std::any_of(operand_segments_.begin(), operand_segments_.end(), serves);
+  }
+  // A far transfer fetches at its target before it loads CS.
+  for (Selector text = kFirstText; text < process_->layout.near; text += kSelectorStep) {
+    if (serves(text)) return true;
+  }
+  return false;
+}
+
+void UserAccess::on_cycle(const BusCycle& cycle) {
+  constexpr std::uint32_t kCoprocessorPort = 0xF8, kCoprocessorPorts = 8;
+  if (cycle.is_io()) {
+    if (cycle.address - kCoprocessorPort >= kCoprocessorPorts)
+      fail("ring 3 reached port {:04X}", cycle.address);
+    if (cycle.address != kCoprocessorPort) return;
+    for (std::size_t index = 0; index < kRegisters; ++index)
+      operand_segments_[index] = windows_[index].selector;
     return;
   }
+  for (const Window& window : windows_) {
+    if (serve(window, cycle)) return;
+  }
+  if (serve_unloaded(cycle)) return;
+  const bool fetch = cycle.status == BusStatus::kFetch;
+  const bool write = cycle.is_write();
   fail("a ring-3 {} at {:06X} lies outside the segments that the program {}",
        fetch   ? "fetch"
        : write ? "write"

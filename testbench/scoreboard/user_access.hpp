@@ -14,7 +14,7 @@ class UserAccess {
  public:
   // The process has got the processor with these registers.
   void begin(const Process& process, const CpuState& state);
-  void on_load(const Process& process, Segment segment, const SegmentState& cache);
+  void on_load(Segment segment, const SegmentState& cache);
   void on_cycle(const BusCycle& cycle);
   void on_refusal(Segment segment, std::uint16_t offset) const;
 
@@ -33,6 +33,14 @@ class UserAccess {
 
   static constexpr std::size_t kRegisters = 4;
 
+  [[nodiscard]] Window window_on(Selector selector) const;
+  // Says whether the cycle lies in the window, and if so checks or records its bytes.
+  static bool serve(const Window& window, const BusCycle& cycle);
+  [[nodiscard]] bool serve_unloaded(const BusCycle& cycle) const;
+
+  const Process* process_ = nullptr;
+  // What the registers held at the latest ESC. The 80287 may move its operand long after.
+  std::array<Selector, kRegisters> operand_segments_{};
   // Each register's segment, and then the one before it, for a cycle that was posted before a load.
   std::array<Window, 2 * kRegisters> windows_;
 };

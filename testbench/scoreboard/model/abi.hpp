@@ -17,6 +17,7 @@ inline constexpr Size kPageBytes = 512;
 inline constexpr Size kFullSegment = 0x10000;
 inline constexpr Selector kSelectorStep = 8;
 inline constexpr Selector kSelectorLowBits = 7;  // In the LDT, with RPL 3.
+inline constexpr Selector kFirstText = 0x3F;
 inline constexpr Size kKernelPagesOfProcess = 4;
 // The memory of adapters and ROM, which the kernel never allocates.
 inline constexpr Size kHoleStart = 0xA0000;
@@ -38,17 +39,27 @@ struct Address {
 enum CallNumber : std::uint16_t {
   kRead = 3,
   kExec = 11,
+  kMknod = 14,
   kBrk = 17,
   kStat = 18,
   kSetuid = 23,
   kFstat = 28,
+  kGtty = 32,
+  kStatfs = 35,
   kKill = 37,
+  kFstatfs = 38,
   kCxenix = 40,
   kPipe = 42,
   kTimes = 43,
+  kSignal = 48,
   kIoctl = 54,
+  kUname = 57,
   kExecve = 59,
+  kFcntl = 62,
   kUlimit = 63,
+  kGetdents = 81,
+  kLocking = 0x0128,
+  kUstat = 0x0239,
   kStkgrow = 0x0828,
   kFtime = 0x0B28,
   kSdget = 0x0D28,
@@ -71,6 +82,7 @@ enum SharedFlag : std::uint16_t { kSdWrite = 1, kSdCreate = 2, kSdUnlock = 4, kS
 enum Errno : std::uint16_t {
   kEperm = 1,
   kEnoent = 2,
+  kEintr = 4,
   kEnomem = 12,
   kEacces = 13,
   kEfault = 14,

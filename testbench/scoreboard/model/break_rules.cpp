@@ -84,7 +84,7 @@ void grow_last(Trial& trial, Size increment) {
   if (last == layout.near) {
     const Size start = next_chunk(trial, increment);
     const Size end = start + increment;
-    if (trial.limits.utek() ? round_up(end, trial.limits.page_size) < kFullSegment : end <= kFullSegment) {
+    if (trial.limits.utek() ? end < kFullSegment : end <= kFullSegment) {
       resize_near(trial, end);
       return trial.prediction.answer({last, start});
     }
@@ -194,10 +194,11 @@ void predict_brk(Trial& trial) {
   const Address address = trial.arguments.pointer();
   Layout& layout = trial.layout;
   const Size slack = trial.limits.sco() ? 1 : 0;
+  const Size near_break = round_up(address.offset, trial.limits.utek() ? trial.limits.page_size : 1);
   trial.prediction.answer({0, 0});
   if (!layout.large_data) {
     if (address.selector != layout.near || address.offset + slack < layout.floor) return invalid(trial);
-    return resize_near(trial, address.offset);
+    return resize_near(trial, near_break);
   }
 
   const Extent extent = layout.at(address.selector);
@@ -205,12 +206,12 @@ void predict_brk(Trial& trial) {
   if (Address{address.selector, address.offset + slack} < original_break(trial)) return invalid(trial);
   if (address.selector < layout.last && (extent.empty() || address.offset > extent.size))
     return invalid(trial);
-  while (layout.extents.rbegin()->first > address.selector) {
-    if (layout.extents.rbegin()->second.shared()) return invalid(trial);
-    layout.set(layout.extents.rbegin()->first, 0);
+  while (layout.highest() > address.selector) {
+    if (layout.at(layout.highest()).shared()) return invalid(trial);
+    layout.set(layout.highest(), 0);
   }
   if (address.selector == layout.near) {
-    resize_near(trial, address.offset);
+    resize_near(trial, near_break);
   } else {
     layout.set(address.selector, address.offset);
   }

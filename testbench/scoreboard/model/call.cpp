@@ -18,7 +18,7 @@ Address with_user_rpl(Address address) { return {address.selector | 3U, address.
 std::uint16_t Request::number() const {
   const std::uint16_t whole = ax & ~kListedForm;
   const std::uint16_t low = whole & 0xFFU;
-  return low == kCxenix ? whole : low;
+  return low == kCxenix || low == kUname ? whole : low;
 }
 
 Arguments::Arguments(const Request& request, const Layout& layout, Reader reader)

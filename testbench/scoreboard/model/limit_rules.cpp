@@ -40,10 +40,10 @@ void apply_physical_limit(Trial& trial) {
   if (needed <= 0) return;
 
   Size used = needed;
-  Size blocks = static_cast<Size>(trial.layout.extents.size() - before.extents.size()) + 1;
+  Size blocks = trial.layout.count() - before.count() + 1;
   for (const auto& [id, process] : world.processes) {
     used += process.layout.private_pages() + process.ldt_pages;
-    blocks += static_cast<Size>(process.layout.extents.size()) + 1;
+    blocks += process.layout.count() + 1;
   }
   for (const std::shared_ptr<Area>& area : world.areas()) {
     used += area->physical ? 0 : pages_of(area->size);
@@ -101,6 +101,7 @@ void predict_getrlimit(Trial& trial) {
   const Address address = take_rlimit(trial, /*written=*/true);
   trial.prediction.effect = [&process = trial.process, address] {
     const Contents& contents = process.contents.at(address.selector | 3U);
+    process.touched.insert(address.selector | 3U);
     const std::uint64_t both = process.data_limit | static_cast<std::uint64_t>(process.max_data_limit) << 32U;
     for (Size index = 0; index < kRlimitBytes; ++index) {
       contents->at(address.offset + index) = static_cast<std::uint8_t>(both >> (8 * index));
@@ -125,7 +126,6 @@ void resize_near(Trial& trial, Size size) {
   const Limits& limits = trial.limits;
   Layout& layout = trial.layout;
   if (limits.utek()) {
-    size = round_up(size, limits.page_size);
     const bool too_large =
         size > std::min({trial.process.data_limit, limits.max_data_size, kFullSegment - 1}) ||
         layout.pages(Kind::kText) > limits.max_text_pages ||

@@ -48,7 +48,7 @@ void predict_stkgrow(Trial& trial);
 void predict_ulimit(Trial& trial);
 void predict_getrlimit(Trial& trial);
 void predict_setrlimit(Trial& trial);
-// Gives the near segment a size, rounded and limited as the personality wants.
+// Gives the near segment a size, limited as the personality wants.
 void resize_near(Trial& trial, Size size);
 // Adds ENOMEM where the predicted layout does not fit the system's limits.
 void apply_limits(Trial& trial);

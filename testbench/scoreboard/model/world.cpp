@@ -26,18 +26,20 @@ void Process::detach(Address address) {
 }
 
 void Process::reshape(const Layout& next) {
-  for (const auto& [selector, extent] : layout.extents) {
-    if (next.at(selector).empty()) contents.erase(selector);
-  }
-  for (const auto& [selector, extent] : next.extents) {
+  for (const Selector selector : next.changed) {
+    touched.insert(selector);
+    const Extent extent = next.at(selector);
     const Size before = layout.at(selector).size;
-    if (extent.size == before || extent.shared() || extent.kind == Kind::kTextView) continue;
+    if (extent.empty()) contents.erase(selector);
+    if (extent.empty() || extent.size == before || extent.shared() || extent.kind == Kind::kTextView)
+      continue;
     Contents& bytes = contents[selector];
     if (!bytes) bytes = std::make_shared<Contents::element_type>();
     if (pages_of(extent.size) > pages_of(before)) bytes->resize(before);
     bytes->resize(round_up(extent.size, kPageBytes));
   }
   layout = next;
+  layout.changed.clear();
 }
 
 void Process::copy_in(const Attachment& attachment) {
@@ -97,7 +99,10 @@ void World::fork(std::uint16_t child_id, Selector ldt) {
 void World::release() {
   Process& process = running();
   while (!process.attachments.empty()) process.detach(process.attachments.back().address);
-  process.reshape({});
+  for (const Selector selector : process.layout.selectors()) process.touched.insert(selector);
+  process.layout = {};
+  process.contents.clear();
+  process.handlers.clear();
   process.bases.clear();
 }
 

@@ -6,6 +6,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "testbench/scoreboard/model/layout.hpp"
@@ -37,7 +38,7 @@ struct Attachment {
 struct Process {
   [[nodiscard]] Attachment* attachment_at(Address address);
   void detach(Address address);
-  // Takes on a new layout. Bytes are kept, and new ones zeroed, as the rules say.
+  // Takes on a layout that began as a copy of its own. Bytes are kept, and new ones zeroed, as the rules say.
   void reshape(const Layout& next);
   // A small-data process works on copies of its areas.
   void copy_in(const Attachment& attachment);
@@ -47,6 +48,10 @@ struct Process {
   // A text view has the near segment's contents. A mapping has none: they are whatever memory holds.
   std::map<Selector, Contents> contents;
   std::vector<Attachment> attachments;
+  std::set<Selector> touched;  // Segments that the model has changed since the audit last looked.
+  Address entry;
+  bool large_text = false;
+  std::map<std::uint16_t, Address> handlers;  // The latest that was set for each signal.
   std::uint16_t user = 0;
   Size file_limit = 0x200000;
   Size data_limit = 0;

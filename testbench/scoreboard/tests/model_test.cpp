@@ -62,9 +62,10 @@ std::string replay(World& world, const std::string& call) {
           ? fmt::format("errno {}", *prediction.errors.begin())
           : fmt::format("{:04x}:{:04x}", prediction.second_result.value_or(0xDDDD), prediction.result);
   EXPECT_LE(prediction.errors.size() + prediction.excuses.size(), 1U) << call;
-  for (const auto& [selector, extent] : layout.extents) {
+  for (const Selector selector : layout.selectors()) {
     if (selector < kNear || selector > 0x7F) continue;
-    line += fmt::format("{}{:x}={:04x}", selector == kNear ? '\t' : ' ', selector, extent.size - 1);
+    line +=
+        fmt::format("{}{:x}={:04x}", selector == kNear ? '\t' : ' ', selector, layout.at(selector).size - 1);
   }
   return line;
 }
