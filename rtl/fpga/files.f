@@ -3,5 +3,8 @@ seg286_block_memory.sv
 seg286_serial_receiver.sv
 seg286_serial_transmitter.sv
 seg286_timer.sv
+seg286_computer.sv
 seg286_system.sv
+seg286_sdram.sv
+seg286_ecp5_pll.sv
 seg286_ulx3s.sv

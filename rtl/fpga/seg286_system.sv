@@ -1,10 +1,6 @@
 // SPDX-License-Identifier: MIT
-// A small computer for any FPGA: the core, block RAM, a ROM, a serial port, a timer and the counters, at the
-// addresses that they have on the SystemC board. clk_i is the processor clock. A break on the serial line resets
-// the system and is echoed, so the other end can tell that it has. docs/integrate/fpga.md has the map.
-module seg286_system
-  import seg286_pkg::*;
-#(
+// A small computer for any FPGA: seg286_computer with block RAM. clk_i is the processor clock.
+module seg286_system #(
     parameter int CLOCK_HZ = 25_000_000,
     parameter int BAUD = 500_000,  // the kernel needs 32 clocks a bit or more
     parameter int RAM_KIB = 256,
@@ -16,157 +12,39 @@ module seg286_system
     output logic       serial_o,
     output logic [7:0] status_o   // the byte last written to port F4h
 );
-  localparam int ClocksPerBit = (CLOCK_HZ + BAUD / 2) / BAUD;
-  localparam logic [15:0] ConsolePort = 16'h00E9, ExitPort = 16'h00F4, CounterPort = 16'h0320;
-  localparam logic [15:0] SerialDataPort = 16'h03F8, SerialStatusPort = 16'h03FD;
-  localparam logic [15:0] TimerPort = 16'h0310;
-  localparam logic [15:0] TimerVector = 16'h0020;
+  logic ram_start, ram_write;
+  logic [23:1] ram_addr;
+  logic [1:0] ram_lanes;
+  logic [15:0] ram_wdata, ram_rdata;
 
-  logic reset_q = 1'b1;
-  logic [1:0] tstate;
-  logic [3:0] status;
-  logic [23:0] addr;
-  logic [15:0] wdata, rdata, memory_word, port_word_q;
-  logic bhe_n, ready;
-
-  logic [11:0] events;
-  logic [2:0] activity, segment;
-  logic [7:0] vector_number;
-  logic [63:0] counter;
-
-  logic timer_selected, timer_interrupt;
-  logic [15:0] timer_word;
-
-  logic received, line_break, can_send, transmitted;
-  logic [7:0] received_byte;
-
-  // Whether the cycle carries this port's byte.
-  function automatic logic reaches(logic [15:0] port);
-    return addr[15:1] == port[15:1] && (port[0] ? !bhe_n : !addr[0]);
-  endfunction
-
-  logic starts, sends;
-  assign starts = tstate == Ts && !reset_q;
-  always_comb sends = status == StatusIoWrite && (reaches(SerialDataPort) || reaches(ConsolePort));
-  assign timer_selected = addr[15:3] == TimerPort[15:3];
-  assign ready = !sends || can_send;
-  assign rdata = status == StatusIoRead || status == StatusAcknowledge ? port_word_q : memory_word;
-
-  always_ff @(posedge clk_i) begin
-    reset_q  <= reset_i || line_break;
-    serial_o <= reset_i || (transmitted && !line_break);
-    if (reset_q) status_o <= '0;
-    else if (starts && status == StatusIoWrite && reaches(ExitPort)) status_o <= wdata[7:0];
-
-    if (starts && status == StatusAcknowledge) port_word_q <= TimerVector;
-    if (starts && status == StatusIoRead) begin
-      port_word_q <= '1;
-      if (timer_selected) port_word_q <= timer_word;
-      if (addr[15:3] == CounterPort[15:3]) port_word_q <= counter[16*addr[2:1]+:16];
-      if (reaches(SerialDataPort)) port_word_q[7:0] <= received_byte;
-      if (reaches(SerialStatusPort)) port_word_q[15:8] <= {1'b0, can_send, can_send, 4'd0, received};
-    end
-  end
-
-  /* verilator lint_off PINCONNECTEMPTY */  // There is no other bus master, and no tracer.
-  seg286_core u_core (
+  seg286_computer #(
+      .CLOCK_HZ(CLOCK_HZ),
+      .BAUD    (BAUD),
+      .ROM_FILE(ROM_FILE)
+  ) u_computer (
       .clk_i,
-      .ce_i            (1'b1),
-      .reset_i         (reset_q),
-      .restart_i       (1'b0),
-      .tstate_o        (tstate),
-      .status_o        (status),
-      .addr_o          (addr),
-      .bhe_n_o         (bhe_n),
-      .lock_n_o        (),
-      .wdata_o         (wdata),
-      .hlda_o          (),
-      .rdata_i         (rdata),
-      .ready_i         (ready),
-      .hold_i          (1'b0),
-      .intr_i          (timer_interrupt),
-      .nmi_i           (1'b0),
-      .busy_i          (1'b0),
-      .error_i         (1'b0),
-      .obs_events_o    (events),
-      .obs_activity_o  (activity),
-      .obs_ip_o        (),
-      .obs_offset_o    (),
-      .obs_error_o     (),
-      .obs_length_o    (),
-      .obs_segment_o   (segment),
-      .obs_descriptor_o(),
-      .obs_vector_o    (vector_number),
-      .obs_cpl_o       (),
-      .obs_bus_cpl_o   (),
-      .obs_bus_system_o(),
-      .obs_upc_o       ()
+      .reset_i,
+      .serial_i,
+      .serial_o,
+      .status_o,
+      .ram_start_o(ram_start),
+      .ram_write_o(ram_write),
+      .ram_addr_o (ram_addr),
+      .ram_lanes_o(ram_lanes),
+      .ram_wdata_o(ram_wdata),
+      .ram_busy_i (1'b0),
+      .ram_rdata_i(ram_rdata)
   );
-  /* verilator lint_on PINCONNECTEMPTY */
 
   seg286_block_memory #(
-      .RAM_KIB (RAM_KIB),
-      .ROM_FILE(ROM_FILE)
+      .RAM_KIB(RAM_KIB)
   ) u_memory (
       .clk_i,
-      .read_i (starts),
-      .write_i(starts && status == StatusWrite),
-      .addr_i (addr),
-      .bhe_n_i(bhe_n),
-      .wdata_i(wdata),
-      .rdata_o(memory_word)
-  );
-
-  seg286_counters #(
-      .WIDTH(64),
-      .PORT (CounterPort)
-  ) u_counters (
-      .clk_i,
-      .ce_i          (1'b1),
-      .reset_i       (reset_q),
-      .tstate_i      (tstate),
-      .status_i      (status),
-      .addr_i        (addr[15:0]),
-      .wdata_i       (wdata[5:0]),
-      .obs_events_i  (events),
-      .obs_activity_i(activity),
-      .obs_segment_i (segment),
-      .obs_vector_i  (vector_number),
-      .selected_o    (counter)
-  );
-
-  seg286_timer #(
-      .CLOCK_HZ(CLOCK_HZ)
-  ) u_timer (
-      .clk_i,
-      .reset_i    (reset_q),
-      .write_i    (starts && status == StatusIoWrite && timer_selected),
-      .register_i (addr[2:1]),
-      .wdata_i    (wdata),
-      .rdata_o    (timer_word),
-      .interrupt_o(timer_interrupt)
-  );
-
-  seg286_serial_receiver #(
-      .CLOCKS_PER_BIT(ClocksPerBit)
-  ) u_receiver (
-      .clk_i,
-      .reset_i(reset_q),
-      .line_i (serial_i),
-      .valid_o(received),
-      .byte_o (received_byte),
-      .take_i (starts && status == StatusIoRead && reaches(SerialDataPort)),
-      .break_o(line_break)
-  );
-
-  seg286_serial_transmitter #(
-      .CLOCKS_PER_BIT(ClocksPerBit)
-  ) u_transmitter (
-      .clk_i,
-      .reset_i(reset_q),
-      .send_i (tstate == Tc && sends),
-      .byte_i (addr[15:1] == ConsolePort[15:1] ? wdata[15:8] : wdata[7:0]),
-      .idle_o (can_send),
-      .line_o (transmitted)
+      .start_i (ram_start),
+      .write_i (ram_write),
+      .addr_i  (ram_addr),
+      .lanes_i (ram_lanes),
+      .wdata_i (ram_wdata),
+      .rdata_o (ram_rdata)
   );
 endmodule

@@ -53,13 +53,14 @@ def main() -> None:
     parser.add_argument("--core", type=Path, required=True, help="the folder of the core alone")
     parser.add_argument("--design", type=Path, required=True, help="the folder of the design to report on")
     parser.add_argument("--seed", type=int, required=True)
+    parser.add_argument("--size", type=int, default=85, help="of the ECP5")
     parser.add_argument("--nextpnr", required=True, help="its version")
     arguments = parser.parse_args()
 
     design = load(arguments.design / "nextpnr.json")
     core = resources(load(arguments.core / "nextpnr.json"))
     report: Json = {
-        "device": "LFE5U-85F-6BG381",
+        "device": f"LFE5U-{arguments.size}F-6BG381",
         "yosys": load(arguments.design / "netlist.json")["creator"],
         "nextpnr": arguments.nextpnr,
         "seed": arguments.seed,

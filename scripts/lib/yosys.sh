@@ -32,6 +32,7 @@ synthesize() {
   local top=$1 folder=$2 microcode=$3
   shift 3
   "${yosys[@]}" -q -l "$folder/yosys.log" -p "
+    read_verilog -lib +/lattice/cells_bb_ecp5.v
     read_slang --threads 1 --top $top -I$microcode -F rtl/core/files.f $*
     proc
     select -assert-none t:\$*latch* t:\$sr
@@ -40,3 +41,23 @@ synthesize() {
     synth_ecp5 -top $top -nowidelut -run map_ram: -json $folder/netlist.json
     select -assert-min 1 t:DP16KD c:*u_sequencer.rom* %i"
 }
+
+# write_plain_verilog TOP turns the design of ./files.f into TOP.v, one module of Verilog-2005. What the sources
+# leave undefined becomes 0.
+write_plain_verilog() {
+  "${yosys[@]}" -q -p "
+    read_slang --threads 1 --top $1 -F files.f
+    proc
+    opt -nodffe -nosdff
+    memory -nomap -nordff
+    bwmuxmap
+    setundef -zero
+    opt -nodffe -nosdff -purge
+    write_verilog -noattr body.v"
+  printf '// %s\n' 'SPDX-License-Identifier: MIT' "$1, written by scripts/export-core from its SystemVerilog." |
+    cat - body.v | sed 's| // synopsys parallel_case||' >"$1.v"
+  rm body.v
+}
+
+# write_hex ROM prints it for $readmemh, a little-endian word a line.
+write_hex() { od -An -v -tx2 -w2 --endian=little "$1"; }

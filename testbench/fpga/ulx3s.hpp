@@ -15,6 +15,7 @@ struct Pins {
   bool button_pressed = false;
   bool to_board = true;
   bool from_board = true;
+  bool wifi_gpio0 = false;
   std::uint8_t leds = 0;
 };
 

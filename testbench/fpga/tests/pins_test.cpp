@@ -52,6 +52,7 @@ TEST(FpgaPins, CountsTheSameClocksAsTheSystemCBoard) {
   WiredBoard wired("counters");
   EXPECT_EQ(wired.run(600 * kByteClocks), expected.out);
   EXPECT_EQ(wired.pins.leds, 0x5A);
+  EXPECT_TRUE(wired.pins.wifi_gpio0);
 }
 
 TEST(FpgaPins, ReceivesEveryByteThreePercentOffItsRate) {

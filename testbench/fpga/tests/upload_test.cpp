@@ -49,10 +49,10 @@ TEST(FpgaUpload, CarriesEveryByteBothWays) {
   EXPECT_EQ(result.status, 0) << result.err;
 }
 
-TEST(FpgaUpload, FindsTheSizeOfItsMemory) {
+TEST(FpgaUpload, FindsTheMemoryAboveTheFirstMegabyte) {
   const auto result = beside_board("upload $probe memory");
   ASSERT_EQ(result.status, 0) << result.err;
-  EXPECT_THAT(std::stoi(result.out), testing::AllOf(testing::Gt(192), testing::Lt(256)));
+  EXPECT_GT(std::stoi(result.out), 640);
 }
 
 TEST(FpgaUpload, ChoosesThePersonalityOfEachProgram) {

@@ -14,7 +14,7 @@ void copy_input() {
 
 unsigned free_kib() {
   unsigned kib = 0;
-  while (brkctl(BR_NEWSEG, 4096, nullptr) != FAR_FAILURE) kib += 4;
+  while (brkctl(BR_NEWSEG, 32768, nullptr) != FAR_FAILURE) kib += 32;
   return kib;
 }
 
