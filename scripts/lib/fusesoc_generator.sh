@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: MIT
 # The generator of seg286.core. FuseSoC runs it in an empty folder, with a YAML file that names the core to write.
 set -euo pipefail
-"$(dirname "$0")/../export-core" .
+"$(dirname "$0")/../export-core" --sources-only .
 {
   echo 'CAPI=2:'
   sed -n 's/^vlnv:/name:/p' "$1"
