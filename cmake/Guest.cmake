@@ -49,19 +49,27 @@ function(_seg286_guest_objects target)
   set(objects "${objects}" PARENT_SCOPE)
 endfunction()
 
-# seg286_guest_library(TARGET NAME c SOURCES ... [OPTIONS ...] [DEPENDS ...]): lib<NAME>.a, found by -l<NAME>.
+# seg286_guest_library(TARGET NAME c [EVERY_MODEL] SOURCES ... [OPTIONS ...] [DEPENDS ...]): lib<NAME>.a, found
+# by -l<NAME>. EVERY_MODEL adds Mlib<NAME>.a, Llib<NAME>.a and Hlib<NAME>.a, as the targets TARGET_m, _l and _h.
 function(seg286_guest_library target)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "NAME" "SOURCES;OPTIONS;DEPENDS")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "EVERY_MODEL" "NAME;PREFIX" "SOURCES;OPTIONS;DEPENDS")
+  if(arg_EVERY_MODEL)
+    foreach(model m l h)
+      string(TOUPPER ${model} prefix)
+      seg286_guest_library(${target}_${model} NAME ${arg_NAME} PREFIX ${prefix} SOURCES ${arg_SOURCES}
+                           OPTIONS ${arg_OPTIONS} -M${model} DEPENDS ${arg_DEPENDS})
+    endforeach()
+  endif()
   # Objects name their source lines, and an installed library must not point into this checkout.
   list(APPEND arg_OPTIONS "-ffile-prefix-map=${PROJECT_SOURCE_DIR}/=")
   _seg286_guest_objects(${target})
-  set(library "${SEG286_GUEST_ROOT}/lib/lib${arg_NAME}.a")
+  set(library "${SEG286_GUEST_ROOT}/lib/${arg_PREFIX}lib${arg_NAME}.a")
   add_custom_command(
     OUTPUT "${library}"
     COMMAND ${CMAKE_COMMAND} -E rm -f "${library}"
     COMMAND ${CMAKE_AR} qcS "${library}" ${objects}
     DEPENDS ${objects}
-    COMMENT "Archiving 286 library lib${arg_NAME}.a"
+    COMMENT "Archiving 286 library ${arg_PREFIX}lib${arg_NAME}.a"
     VERBATIM)
   add_custom_target(${target} ALL DEPENDS "${library}")
   set_target_properties(${target} PROPERTIES SEG286_OUTPUT "${library}")
@@ -76,12 +84,16 @@ function(seg286_guest_program target)
   cmake_path(GET arg_OUTPUT PARENT_PATH folder)
   file(MAKE_DIRECTORY "${folder}")
   _seg286_guest_objects(${target})
-  set(libraries seg286_runtime "$<TARGET_PROPERTY:seg286_runtime,SEG286_OUTPUT>")
+  set(model)
+  if(";${arg_OPTIONS}" MATCHES ";-M[e2]*([mlh])")
+    set(model _${CMAKE_MATCH_1})
+  endif()
+  set(libraries seg286_runtime${model} "$<TARGET_PROPERTY:seg286_runtime${model},SEG286_OUTPUT>")
   set(symbols)
   if("--rom" IN_LIST arg_OPTIONS)
     set(symbols "${arg_OUTPUT}.sym")
   elseif(NOT "-nostdlib" IN_LIST arg_OPTIONS)
-    list(APPEND libraries seg286_libc "$<TARGET_PROPERTY:seg286_libc,SEG286_OUTPUT>")
+    list(APPEND libraries seg286_libc${model} "$<TARGET_PROPERTY:seg286_libc${model},SEG286_OUTPUT>")
   endif()
   add_custom_command(
     OUTPUT "${arg_OUTPUT}" ${symbols}

@@ -14,11 +14,12 @@ seg286_add_library(seg286_codegen
 find_path(SEG286_LLVM_INCLUDE llvm/IR/Module.h HINTS /usr/lib/llvm-19/include NO_CMAKE_SYSTEM_PATH REQUIRED)
 find_library(SEG286_LLVM_LIBRARY LLVM-19 HINTS /usr/lib/llvm-19/lib REQUIRED)
 seg286_add_library(seg286_translator
-  SOURCES ir/check.cpp ir/expand.cpp ir/far_pointers.cpp ir/large_objects.cpp ir/optimise.cpp ir/program.cpp
-          ir/struct_arguments.cpp ir/tuning.cpp
+  SOURCES dwarf/describe.cpp dwarf/entries.cpp dwarf/frames.cpp dwarf/lines.cpp
+          ir/check.cpp ir/expand.cpp ir/far_pointers.cpp ir/floats.cpp ir/frames.cpp ir/huge_pointers.cpp
+          ir/large_objects.cpp ir/models.cpp ir/optimise.cpp ir/program.cpp ir/struct_arguments.cpp ir/tuning.cpp
           select/arithmetic.cpp select/builder.cpp select/builtins.cpp select/calls.cpp select/conditions.cpp
-          select/data.cpp select/memory.cpp select/module.cpp select/selector.cpp select/stack.cpp
-          select/values.cpp select/word_arithmetic.cpp
+          select/data.cpp select/memory.cpp select/module.cpp select/segments.cpp select/selector.cpp
+          select/stack.cpp select/values.cpp select/word_arithmetic.cpp select/x87.cpp
   PRIVATE seg286_codegen ${SEG286_LLVM_LIBRARY})
 target_include_directories(seg286_translator SYSTEM PRIVATE ${SEG286_LLVM_INCLUDE})
 # LLVM's headers take far longer to compile than our code, and its passes far longer to run.
@@ -26,10 +27,26 @@ target_compile_options(seg286_translator PRIVATE -O0)
 set_target_properties(seg286_translator seg286_codegen PROPERTIES UNITY_BUILD ON)
 target_compile_options(seg286_codegen PRIVATE -O1)
 
-seg286_add_library(seg286_link SOURCES link/link.cpp link/object.cpp PUBLIC seg286_xout PRIVATE fmt::fmt)
+find_path(SEG286_CLANG_INCLUDE clang/Basic/TargetInfo.h HINTS ${SEG286_LLVM_INCLUDE} NO_DEFAULT_PATH)
+find_library(SEG286_CLANG_LIBRARY clang-cpp HINTS ${SEG286_LLVM_INCLUDE}/../lib NO_DEFAULT_PATH)
+if(NOT SEG286_CLANG_INCLUDE OR NOT SEG286_CLANG_LIBRARY)
+  message(FATAL_ERROR "The compiler needs Clang 19 as a library; install libclang-19-dev and libclang-cpp19-dev.")
+endif()
+cmake_path(SET clang_resources NORMALIZE ${SEG286_LLVM_INCLUDE}/../lib/clang/19)
+seg286_add_library(seg286_front_end
+  SOURCES front/clashes.cpp front/front_end.cpp front/keywords.cpp front/syntax.cpp front/target.cpp
+  PRIVATE ${SEG286_CLANG_LIBRARY} ${SEG286_LLVM_LIBRARY})
+target_include_directories(seg286_front_end SYSTEM PRIVATE ${SEG286_LLVM_INCLUDE})
+target_compile_definitions(seg286_front_end PRIVATE SEG286_CLANG_RESOURCES="${clang_resources}")
+target_compile_options(seg286_front_end PRIVATE -O0)
+set_target_properties(seg286_front_end PROPERTIES UNITY_BUILD ON)
+
+seg286_add_library(seg286_link SOURCES link/layout.cpp link/link.cpp link/object.cpp link/symbols.cpp
+                   PUBLIC seg286_xout PRIVATE fmt::fmt ${SEG286_LLVM_LIBRARY})
+target_include_directories(seg286_link SYSTEM PRIVATE ${SEG286_LLVM_INCLUDE})
 seg286_add_executable(seg286-cc
-  SOURCES driver/linking.cpp driver/main.cpp driver/options.cpp driver/tools.cpp
-  LIBRARIES seg286_link seg286_support seg286_translator)
+  SOURCES driver/linking.cpp driver/main.cpp driver/options.cpp driver/tools.cpp driver/workspace.cpp
+  LIBRARIES seg286_debug seg286_front_end seg286_link seg286_support seg286_translator Threads::Threads)
 target_compile_options(seg286_link PRIVATE -O0)
 target_compile_options(seg286-cc PRIVATE -O0)
 add_custom_command(TARGET seg286-cc POST_BUILD
@@ -44,6 +61,7 @@ target_compile_definitions(seg286-cc PRIVATE SEG286_CXX_LIBRARY_FOLDERS="${cxx_l
 
 include(Guest)
 seg286_guest_headers(seg286_compiler_headers include)
-seg286_guest_library(seg286_runtime NAME runtime
-  SOURCES runtime/blocks.asm runtime/divide.asm runtime/failures.cpp runtime/new.cpp runtime/setjmp.asm runtime/stack.asm
+seg286_guest_library(seg286_runtime NAME runtime EVERY_MODEL
+  SOURCES runtime/blocks.asm runtime/divide.asm runtime/failures.cpp runtime/huge.cpp runtime/new.cpp
+          runtime/setjmp.asm runtime/stack.asm
   OPTIONS -Os -Wall -Wextra)

@@ -41,16 +41,7 @@ class Driver : public testing::Test {
   TempDir folder_;
 };
 
-TEST_F(Driver, FloatingPointIsRefusedWithItsLine) {
-  for (const char* option : {"-O0", "-O2", "-c"}) {
-    EXPECT_THAT(error_in("a.c", "int main(int argc, char** argv) {\n\n  return argc * 1.5;\n}", option),
-                AllOf(HasSubstr("a.c:3:"), HasSubstr("floating point")));
-  }
-  EXPECT_THAT(error_in("a.cpp", "\nvoid unused(float) {}\nint main() {}"),
-              AllOf(HasSubstr("a.cpp:2"), HasSubstr("floating point")));
-}
-
-TEST_F(Driver, OtherUnsupportedFeaturesAreRefusedWithTheirLines) {
+TEST_F(Driver, UnsupportedFeaturesAreRefusedWithTheirLines) {
   const auto on_line_2 = [](const char* cause) { return AllOf(HasSubstr("a.cpp:2:"), HasSubstr(cause)); };
   EXPECT_THAT(error_in("a.cpp", "int main() {\n throw 1; }"), on_line_2("exceptions"));
   EXPECT_THAT(

@@ -53,6 +53,10 @@ constexpr std::array<Traits, static_cast<size_t>(Op::kReturn) + 1> kTraits{{
 
 }  // namespace
 
+std::string selector_symbol(const std::string& label) {
+  return "__selector." + label.substr(label[0] == '$' ? 1 : 0);
+}
+
 Operand Operand::number(int value) {
   Operand operand;
   operand.value = static_cast<int16_t>(value);

@@ -86,6 +86,9 @@ constexpr Condition negated(Condition condition) {
   return static_cast<Condition>(static_cast<int>(condition) ^ 1);
 }
 
+// The linker's symbol for the selector of a label's segment.
+std::string selector_symbol(const std::string& label);
+
 enum Access : uint8_t { kRead = 1, kWrite = 2, kModify = kRead | kWrite };
 
 struct Traits {
@@ -109,7 +112,8 @@ struct Instruction {
   unsigned byte_operands = 0;  // kText: a bit for each operand that must be a byte register
   std::vector<int> targets;    // blocks
   std::string text;
-  int line = -1;  // in Function::lines
+  int line = -1;          // in Function::lines
+  unsigned released = 0;  // kCall: bytes of arguments that the callee pops
 
   Instruction() = default;
   Instruction(Op op, std::vector<Operand> operands) : op(op), operands(std::move(operands)) {}
@@ -173,11 +177,14 @@ struct Function {
   std::vector<Block> blocks;  // the entry first
   std::vector<int> loop_parents;
   std::vector<Slot> slots;
-  std::vector<std::string> lines;
+  std::vector<std::string> lines;  // the comment for each, which may be empty
   Reg register_count = kFirstVirtual;
   unsigned popped_bytes = 0;   // of arguments, at the return
   bool moves_stack = false;    // has a variable-length array
   bool returns_twice = false;  // calls setjmp or the like
+  bool needs_frame = false;    // has assembly text that moves SP
+  bool is_far = false;         // so are all its calls
+  bool is_marked = false;      // gets labels for the debugging information
   bool small = false;          // size matters more than speed
 
   Reg new_register() { return register_count++; }

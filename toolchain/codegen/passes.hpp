@@ -3,6 +3,8 @@
 #pragma once
 
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "toolchain/codegen/machine.hpp"
 
@@ -26,9 +28,28 @@ void clean_up(Function& function);
 // Shortens chains of jumps, shares equal code if the function is to be small, and orders the blocks.
 void arrange_blocks(Function& function);
 
+// The top of a frame is where SP was before the call. The saved registers lie so many bytes below it, or
+// are not saved if that is 0.
+struct FrameShape {
+  unsigned top = 0;  // above SP or BP
+  bool from_bp = false;
+  unsigned bp = 0;
+  unsigned si = 0;
+  unsigned di = 0;
+
+  bool operator==(const FrameShape& other) const {
+    return top == other.top && from_bp == other.from_bp && bp == other.bp && si == other.si && di == other.di;
+  }
+};
+
 struct Assembly {
   std::string text;          // without the function's label
   unsigned frame_bytes = 0;  // return address, locals and saved registers
+
+  // If the function is marked: the labels at which its line or its frame changes, and that of its end.
+  std::vector<std::pair<std::string, int>> lines;
+  std::vector<std::pair<std::string, FrameShape>> shapes;
+  std::string end;
 };
 
 // Lays out the frame and chooses the encodings. Throws std::runtime_error if the frame is too large.

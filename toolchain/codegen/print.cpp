@@ -41,6 +41,22 @@ bool has_byte_halves(const Operand& operand) {
   return operand.is_register() && contains(kByteRegs, operand.reg);
 }
 
+int pushed_by(const Instruction& instruction) {
+  if (instruction.op == Op::kDrop) return -static_cast<uint16_t>(instruction.operands[0].value);
+  return instruction.op == Op::kPush ? 2 : -static_cast<int>(instruction.released);
+}
+
+// The bytes of arguments on the stack as each block begins. Needs each block after one that leads to it.
+std::vector<int> pushed_at_blocks(const Function& function) {
+  std::vector<int> depths(function.blocks.size());
+  for (size_t block = 0; block < depths.size(); ++block) {
+    int pushed = depths[block];
+    for (const Instruction& instruction : function.blocks[block].code) pushed += pushed_by(instruction);
+    for (const int next : function.blocks[block].successors()) depths[next] = pushed;
+  }
+  return depths;
+}
+
 class Printer {
  public:
   explicit Printer(Function& function) : function_(function) {}
@@ -48,12 +64,19 @@ class Printer {
   Assembly run() {
     lay_out_frame();
     prologue();
+    const FrameShape body = shape_;
+    const std::vector<int> depths = pushed_at_blocks(function_);
     std::vector<std::string> bodies;
     for (block_ = 0; block_ < static_cast<int>(function_.blocks.size()); ++block_) {
       bodies.push_back(std::exchange(text_, ""));
       const auto& code = function_.blocks[block_].code;
+      int pushed = depths[block_];
       for (size_t at = 0; at < code.size(); ++at) {
-        annotate(code[at]);
+        FrameShape shape = body;
+        if (!has_frame_) shape.top += pushed;
+        reshape(shape);
+        pushed += pushed_by(code[at]);
+        annotate(code, at);
         if (at + 1 < code.size() && print_pair(code, at)) {
           ++at;
         } else {
@@ -62,13 +85,17 @@ class Printer {
       }
     }
     bodies.push_back(text_);
-    Assembly assembly{bodies[0], 2 + (has_frame_ ? 2 : 0) + local_bytes_ + saved_bytes()};
+    Assembly& assembly = result_;
+    assembly.text = bodies[0];
+    assembly.frame_bytes = return_bytes() + (has_frame_ ? 2 : 0) + local_bytes_ + saved_bytes();
     for (size_t block = 0; block < function_.blocks.size(); ++block) {
       if (labels_.count(static_cast<int>(block)) != 0)
         assembly.text += label(static_cast<int>(block)) + ":\n";
       assembly.text += bodies[block + 1];
     }
-    assembly.text += tables_;
+    text_.clear();
+    if (function_.is_marked) assembly.end = mark();
+    assembly.text += text_ + tables_;
     return assembly;
   }
 
@@ -85,7 +112,7 @@ class Printer {
     }
     used.erase(kNoSlot);
     if (!returns) saved_ = 0;
-    has_frame_ = function_.moves_stack || !used.empty();
+    has_frame_ = function_.moves_stack || function_.needs_frame || !used.empty();
     // Small slots go first, within reach of a one-byte displacement.
     std::vector<int> order(used.begin(), used.end());
     std::stable_sort(order.begin(), order.end(),
@@ -107,36 +134,76 @@ class Printer {
         "\t" + mnemonic + (first.empty() ? "" : " " + first) + (second.empty() ? "" : ", " + second) + "\n";
   }
 
+  unsigned return_bytes() const { return function_.is_far ? 4 : 2; }
+
+  std::string mark() {
+    std::string name = "?m" + unique(mark_count_++);
+    text_ += name + ":\n";
+    return name;
+  }
+
+  void reshape(const FrameShape& shape) {
+    if (function_.is_marked && !(shape == shape_)) result_.shapes.emplace_back(mark(), shape);
+    shape_ = shape;
+  }
+
   void prologue() {
+    shape_ = {return_bytes()};
+    const unsigned link = return_bytes() + 2;
     if (function_.small && local_bytes_ != 0) {
       line("enter", std::to_string(local_bytes_), "0");
+      reshape({link, true, link});
     } else if (has_frame_) {
       line("push", "bp");
+      reshape({link, false, link});
       line("mov", "bp", "sp");
+      reshape({link, true, link});
       if (local_bytes_ != 0) line("sub", "sp", std::to_string(local_bytes_));
     }
-    if (contains(saved_, kSi)) line("push", "si");
-    if (contains(saved_, kDi)) line("push", "di");
+    unsigned depth = shape_.top + local_bytes_;
+    for (const Reg reg : {kSi, kDi}) {
+      if (!contains(saved_, reg)) continue;
+      line("push", kWordNames[reg]);
+      FrameShape shape = shape_;
+      (reg == kSi ? shape.si : shape.di) = depth += 2;
+      if (!has_frame_) shape.top = depth;
+      reshape(shape);
+    }
   }
 
   void epilogue() {
     if (function_.moves_stack && saved_ != 0) {
       line("lea", "sp", "[bp-" + std::to_string(local_bytes_ + saved_bytes()) + "]");
     }
-    if (contains(saved_, kDi)) line("pop", "di");
-    if (contains(saved_, kSi)) line("pop", "si");
+    for (const Reg reg : {kDi, kSi}) {
+      if (!contains(saved_, reg)) continue;
+      line("pop", kWordNames[reg]);
+      FrameShape shape = shape_;
+      (reg == kSi ? shape.si : shape.di) = 0;
+      if (!has_frame_) shape.top -= 2;
+      reshape(shape);
+    }
     if (local_bytes_ != 0 || function_.moves_stack) {
       line("leave");
     } else if (has_frame_) {
       line("pop", "bp");
     }
-    line("ret", function_.popped_bytes == 0 ? "" : std::to_string(function_.popped_bytes));
+    reshape({return_bytes()});
+    line(function_.is_far ? "retf" : "ret",
+         function_.popped_bytes == 0 ? "" : std::to_string(function_.popped_bytes));
   }
 
-  void annotate(const Instruction& instruction) {
-    if (instruction.line < 0 || instruction.line == source_line_) return;
-    source_line_ = instruction.line;
-    text_ += "; " + function_.lines[source_line_] + "\n";
+  // Spill code has no line. At the start of a block it belongs to what follows, not to the block above.
+  void annotate(const std::vector<Instruction>& code, size_t at) {
+    int number = code[at].line;
+    for (size_t next = 1; number < 0 && at == 0 && block_ != 0 && next < code.size(); ++next)
+      number = code[next].line;
+    if (number < 0 || number == source_line_) return;
+    const std::string& comment = function_.lines[number];
+    if (!comment.empty() && (source_line_ < 0 || comment != function_.lines[source_line_]))
+      text_ += "; " + comment + "\n";
+    source_line_ = number;
+    if (function_.is_marked) result_.lines.emplace_back(mark(), number);
   }
 
   std::string unique(int number) const {
@@ -203,6 +270,7 @@ class Printer {
     const auto& code = function_.blocks[target].code;
     const bool short_epilogue = saved_ == 0 && function_.popped_bytes == 0;
     if (code.size() == 1 && code[0].op == Op::kReturn && (!function_.small || short_epilogue)) {
+      annotate(code, 0);
       epilogue();
     } else {
       line("jmp", label(target));
@@ -320,6 +388,10 @@ class Printer {
         return line("pop", "es");
       case Op::kDrop:
         return instruction.writes != 0 ? line("pop", "cx") : line("add", "sp", name(operands[0]));
+      case Op::kCall:
+        if (!function_.is_far) break;
+        if (operands[0].is_memory()) return line("call far", address(operands[0]));
+        return line("call", selector_symbol(operands[0].symbol) + ":" + name(operands[0]));
       case Op::kText:
         return verbatim(instruction);
       case Op::kBranch:
@@ -350,6 +422,9 @@ class Printer {
   int block_ = 0;
   int source_line_ = -1;
   int verbatim_count_ = 0;
+  int mark_count_ = 0;
+  FrameShape shape_;
+  Assembly result_;
 };
 
 }  // namespace

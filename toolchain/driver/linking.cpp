@@ -5,12 +5,14 @@
 #include <sys/stat.h>
 
 #include <algorithm>
+#include <array>
 #include <list>
 
 #include "support/data_dir.hpp"
 #include "support/text_file.hpp"
 #include "toolchain/ir/error.hpp"
 #include "toolchain/ir/program.hpp"
+#include "toolchain/xout/debug.hpp"
 
 namespace seg286::driver {
 namespace {
@@ -22,10 +24,15 @@ constexpr unsigned kAssemblyStack = 256;  // for the routines that the compiler 
 constexpr unsigned kRecursionStack = 16384;
 constexpr unsigned kArgumentRoom = 1024;  // exec puts the arguments above the stack, in whole pages
 
+// To ask for a name's selector is to use the name.
 Names global_names(const link::Object& object, bool defined) {
   Names names;
   for (const link::Symbol& symbol : object.symbols) {
-    if (symbol.global && (symbol.section != link::Symbol::kUndefined) == defined) names.insert(symbol.name);
+    if (symbol.global && (symbol.section != link::Symbol::kUndefined) == defined)
+      names.insert(link::selector_subject(symbol.name).value_or(symbol.name));
+  }
+  for (const link::Symbol& symbol : object.symbols) {
+    if (!defined && symbol.section != link::Symbol::kUndefined) names.erase(symbol.name);
   }
   return names;
 }
@@ -33,6 +40,8 @@ Names global_names(const link::Object& object, bool defined) {
 // The program's own files, and those library members that define something still missing.
 class Selection {
  public:
+  explicit Selection(compiler::Model model) : program(model) {}
+
   void add(const link::NamedBytes& file) {
     if (!link::is_archive(file.bytes)) return take(file, false);
     for (link::NamedBytes& member : link::archive_members(file)) {
@@ -118,28 +127,19 @@ unsigned stack_size(const Options& options, const compiler::StackNeed& need, uns
 }
 
 xout::File as_xout(const link::Image& image, const Options& options) {
-  namespace attribute = xout::attribute;
   xout::File file;
   file.environment = options.link.environment | (options.link.rom ? xout::renv::kStandAlone : 0);
   file.entry_offset = image.entry;
-  file.segments = {{xout::Segment::kText,
-                    attribute::kMemory | attribute::kPure,
-                    xout::kTextSelector,
-                    static_cast<uint32_t>(image.text.size()),
-                    {image.text.begin(), image.text.end()}},
-                   {xout::Segment::kData,
-                    attribute::kMemory | attribute::kHasBss,
-                    xout::kDataSelector,
-                    image.data_end,
-                    {image.data.begin(), image.data.end()}}};
+  file.segments = image.segments;
+  if (!options.strip && !image.debug.empty()) file.debug = xout::pack_debug_sections(image.debug);
   if (!options.strip) file.symbols = image.symbols;
   return file;
 }
 
 std::string as_rom(const link::Image& image) {
   std::string rom(link::kSegmentSize, '\xFF');
-  return rom.replace(0, image.text.size(), image.text)
-      .replace(link::kResetOffset, image.reset.size(), image.reset);
+  std::copy(image.segments[0].bytes.begin(), image.segments[0].bytes.end(), rom.begin());
+  return rom.replace(link::kResetOffset, image.reset.size(), image.reset);
 }
 
 void make_executable(const std::string& path) {
@@ -151,22 +151,27 @@ void make_executable(const std::string& path) {
 
 }  // namespace
 
-link::NamedBytes find_library(const std::string& name, const Options& options) {
-  std::vector<std::filesystem::path> folders(options.library_folders.begin(), options.library_folders.end());
-  folders.push_back(data_dir() / "lib");
-  for (const auto& folder : folders) {
-    const auto path = folder / ("lib" + name + ".a");
-    if (std::filesystem::exists(path)) return {path.filename().string(), read_binary_file(path)};
+std::optional<link::NamedBytes> find_library(const std::string& name, const Options& options) {
+  constexpr std::array kPrefixes{"lib", "Mlib", "Llib", "Hlib"};
+  const std::string own_name = kPrefixes[static_cast<size_t>(options.model)] + name + ".a";
+  const std::filesystem::path standard = data_dir() / "lib";
+  std::vector<std::filesystem::path> paths;
+  for (const std::filesystem::path folder : options.library_folders)
+    paths.insert(paths.end(), {folder / own_name, folder / ("lib" + name + ".a")});
+  paths.push_back(standard / own_name);
+  for (const auto& path : paths) {
+    if (std::filesystem::exists(path)) return {{path.filename().string(), read_binary_file(path)}};
   }
-  throw std::runtime_error(fmt::format("cannot find the library lib{}.a in {} or a folder given with -L",
-                                       name, folders.back().string()));
+  if (name == "m") return std::nullopt;
+  throw std::runtime_error(
+      fmt::format("cannot find the library {} in {} or a folder given with -L", own_name, standard.string()));
 }
 
 void link_program(std::vector<link::NamedBytes> files, const Options& options, Tools& tools,
                   const std::string& output) {
-  if (options.standard_library && !options.link.rom) files.push_back(find_library("c", options));
-  files.push_back(find_library("runtime", options));
-  Selection selection;
+  if (options.standard_library && !options.link.rom) files.push_back(*find_library("c", options));
+  files.push_back(*find_library("runtime", options));
+  Selection selection(options.model);
   selection.used_by_assembly.insert(link::kEntryName);
   for (const link::NamedBytes& file : files) selection.add(file);
   selection.complete();

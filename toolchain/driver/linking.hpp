@@ -2,6 +2,7 @@
 // From objects and libraries to the finished x.out or ROM.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -14,6 +15,8 @@ namespace seg286::driver {
 void link_program(std::vector<link::NamedBytes> files, const Options& options, Tools& tools,
                   const std::string& output);
 
-link::NamedBytes find_library(const std::string& name, const Options& options);
+// The model's own form of the library, such as Llibc.a, comes before the plain one. There is nothing for
+// -lm, whose functions are in libc; any other library that is missing is an error.
+std::optional<link::NamedBytes> find_library(const std::string& name, const Options& options);
 
 }  // namespace seg286::driver

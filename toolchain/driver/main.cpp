@@ -53,7 +53,7 @@ void translate_alone(const Input& source, const Options& options, Tools& tools) 
   protect_inputs(options, output);
   if (options.stage == Stage::kPreprocess) return write_output(output, tools.preprocess(source));
   std::string result = make_object(source, output, tools);
-  compiler::Program program;
+  compiler::Program program(options.model);
   if (compiler::is_bitcode(result)) program.add(source.name, result, {});
   if (options.stage == Stage::kAssembly) {
     result = program.translate(options.translation(), {}).assembly;
@@ -75,7 +75,7 @@ void build(const Options& options) {
   std::vector<link::NamedBytes> files;
   for (const Input& input : options.inputs) {
     if (input.language == Language::kLibraryName) {
-      files.push_back(find_library(input.name, options));
+      if (auto library = find_library(input.name, options)) files.push_back(std::move(*library));
     } else {
       files.push_back(
           {input.name, is_source(input) ? make_object(input, output, tools) : read_binary_file(input.name)});

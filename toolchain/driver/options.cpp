@@ -6,7 +6,10 @@
 #include <algorithm>
 #include <filesystem>
 #include <map>
+#include <sstream>
 #include <stdexcept>
+
+#include "support/data_dir.hpp"
 
 namespace seg286::driver {
 namespace {
@@ -18,6 +21,8 @@ Usage: {} [OPTIONS] FILE...
 Options:
   -o FILE               The output (default: a.out)
   -O0, -O2, -Os         Optimise not at all, for speed (the default), or for size
+  -Ms, -Mm, -Ml, -Mh    The memory model: small (the default), middle, large or huge
+  -Me, -Mme, ...        The same, with the keywords far, near and huge
   -c                    Make an object of each source
   -S                    Make NASM text of each source
   -E                    Only preprocess
@@ -26,16 +31,17 @@ Options:
   -D NAME[=VALUE]       Define a macro
   -U NAME               Undefine a macro
   -std=STANDARD         The language standard (default: gnu++20, gnu17)
-  -W..., -f..., -M...   Warnings, features and dependency files, as in Clang
-  -g                    Put source lines into the NASM text
-  -s                    Leave out the symbols
+  -W..., -f..., -MD     Warnings, features and dependency files, as in Clang
+  -g                    Keep lines, types and frames, for profiles and gdb
+  -s                    Leave out the symbols and what -g made
   -L DIR                Look for libraries there
   -l NAME               Link libNAME.a
   -nostdlib             Link no libc; the program supplies _start
   -save-temps           Keep the whole program's NASM text as FILE.s
   --stack BYTES         The size of the stack (default: what the calls need, and at least 4096)
   -fno-stack-check      Do not test for stack overflow in recursion and at variable-length arrays
-  --model MODEL         The model that the header claims: small (the default), middle or large
+  -fno-segment-reuse    Load ES at every far access, even if it holds the selector already
+  --model MODEL         Only claim a model in the header: small (the default), middle or large
   --rom                 Make a 64 KiB ROM, and its symbols as FILE.sym
   --data-origin OFFSET  Where the data begins (default: 2)
   -v                    Show the commands that are run
@@ -77,12 +83,18 @@ class Parser {
       word_ = words_[next_++];
       if (word_.size() < 2 || word_[0] != '-') {
         options_.inputs.push_back({word_, language_of(word_)});
-      } else if (!take_switch() && !take_setting() && !take_for_front_end()) {
+      } else if (!take_switch() && !take_model() && !take_setting() && !take_for_front_end()) {
         throw std::runtime_error("unknown option '" + word_ + "'; --help lists the options");
       }
     }
     if (options_.stage > Stage::kVersion && options_.inputs.empty())
       throw std::runtime_error("no input files");
+    if (options_.link.rom && has_far_code(options_.model))
+      throw std::runtime_error("a ROM has one segment of code, so --rom cannot go with " +
+                               option_for(options_.model));
+    options_.link.far_code = has_far_code(options_.model);
+    if (has_far_code(options_.model)) options_.link.environment |= xout::renv::kLargeText;
+    if (has_far_data(options_.model)) options_.link.environment |= xout::renv::kLargeData;
     return options_;
   }
 
@@ -120,6 +132,8 @@ class Parser {
         {"-s", {&options_.strip, true}},
         {"-fno-stack-check", {&options_.check_stack, false}},
         {"-fstack-check", {&options_.check_stack, true}},
+        {"-fno-segment-reuse", {&options_.reuse_segments, false}},
+        {"-fsegment-reuse", {&options_.reuse_segments, true}},
         {"-save-temps", {&options_.keep_assembly, true}},
         {"-v", {&options_.verbose, true}}};
     if (stages.count(word_) != 0) {
@@ -136,6 +150,24 @@ class Parser {
       // What these ask for is always so.
       return is_one_of(word_,
                        {"-static", "-pipe", "-flto", "-ffreestanding", "-fno-pic", "-fno-pie", "-no-pie"});
+    }
+    return true;
+  }
+
+  // As in Xenix's cc, the letters after -M come in any order, and 2 asks for the 286's instructions.
+  bool take_model() {
+    if (!starts_with(word_, "-M") || word_.size() == 2 ||
+        std::isupper(static_cast<unsigned char>(word_[2])) != 0)
+      return false;
+    const std::string models = "smlh";
+    int chosen = 0;
+    for (const char letter : word_.substr(2)) {
+      const size_t model = models.find(letter);
+      if (model != std::string::npos) options_.model = static_cast<compiler::Model>(model);
+      options_.plain_keywords |= letter == 'e';
+      if (model != std::string::npos ? ++chosen > 1 : letter != 'e' && letter != '2')
+        throw std::runtime_error("-M takes one of s, m, l and h, and e for the keywords; not '" + word_ +
+                                 "'");
     }
     return true;
   }
@@ -206,6 +238,26 @@ class Parser {
 };
 
 }  // namespace
+
+// The header-only parts of the host's libstdc++ serve as the guest's, under our own bits/c++config.h.
+std::vector<std::string> system_folders() {
+  std::vector<std::string> found{data_dir() / "include"};
+  std::istringstream folders(SEG286_CXX_LIBRARY_FOLDERS);
+  for (std::string folder; std::getline(folders, folder, ':');) found.push_back(folder);
+  return found;
+}
+
+compiler::TranslationOptions Options::translation() const {
+  compiler::TranslationOptions how;
+  how.whole_program = stage == Stage::kProgram;
+  how.small = level == "-Os" || level == "-Oz";
+  how.source_lines = source_lines;
+  how.keep_debug = !strip;
+  how.check_stack = check_stack && !link.rom;
+  how.reuse_segments = reuse_segments;
+  how.system_folders = system_folders();
+  return how;
+}
 
 Options parse_options(const std::vector<std::string>& words, bool as_cxx) {
   return Parser(words, as_cxx).run();

@@ -32,23 +32,23 @@ struct Options {
   std::string cxx_standard = "-std=gnu++20";
   std::vector<std::string> library_folders;
   link::Settings link;
+  compiler::Model model = compiler::Model::kSmall;
+  bool plain_keywords = false;
   std::optional<unsigned> stack;
   bool standard_library = true;
   bool standard_headers = true;
   bool source_lines = false;
   bool check_stack = true;
+  bool reuse_segments = true;
   bool strip = false;
   bool keep_assembly = false;
   bool verbose = false;
 
-  compiler::TranslationOptions translation() const {
-    return {stage == Stage::kProgram,
-            {},
-            level == "-Os" || level == "-Oz",
-            source_lines,
-            check_stack && !link.rom};
-  }
+  compiler::TranslationOptions translation() const;
 };
+
+// Where headers are looked for last. The first is ours; the others hold the host's C++ library.
+std::vector<std::string> system_folders();
 
 // Throws std::runtime_error for a line that makes no sense. `as_cxx` compiles .c files as C++.
 Options parse_options(const std::vector<std::string>& words, bool as_cxx);

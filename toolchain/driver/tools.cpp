@@ -2,9 +2,6 @@
 #include "toolchain/driver/tools.hpp"
 
 #include <fmt/core.h>
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cstring>
@@ -21,18 +18,10 @@ namespace fs = std::filesystem;
 using Command = std::vector<std::string>;
 
 constexpr uintmax_t kLargestInput = 256 << 20;
+constexpr std::pair kOldestNasm{2, 15};
 
 void extend(Command& command, const Command& more) {
   command.insert(command.end(), more.begin(), more.end());
-}
-
-// The header-only parts of the host's libstdc++ serve as the guest's C++ library, under our own
-// bits/c++config.h.
-Command cxx_library_flags() {
-  Command flags;
-  std::istringstream folders(SEG286_CXX_LIBRARY_FOLDERS);
-  for (std::string folder; std::getline(folders, folder, ':');) extend(flags, {"-isystem", folder});
-  return flags;
 }
 
 }  // namespace
@@ -49,42 +38,35 @@ std::string read_binary_file(const fs::path& path) {
   return bytes;
 }
 
+void Tools::show(const Command& command) const {
+  for (const std::string& word : command) {
+    if (options_.verbose)
+      fmt::print(stderr, "{}{}", shell_quote(word), &word == &command.back() ? '\n' : ' ');
+  }
+}
+
 std::string Tools::run(Command command) {
   const fs::path output = scratch_.path() / "output";
   extend(command, {"-o", output.string()});
-  std::vector<char*> words;
-  for (std::string& word : command) {
-    if (options_.verbose)
-      fmt::print(stderr, "{}{}", shell_quote(word), &word == &command.back() ? '\n' : ' ');
-    words.push_back(word.data());
-  }
-  words.push_back(nullptr);
-  pid_t child = 0;
-  if (const int error = posix_spawnp(&child, words[0], nullptr, nullptr, words.data(), environ)) {
-    throw std::runtime_error(
-        fmt::format("cannot run {}: {}; is it installed?", command[0], std::strerror(error)));
-  }
-  int status = 0;
-  while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
-  }
-  if (WIFSIGNALED(status))
-    throw std::runtime_error(command[0] + " ended with " + strsignal(WTERMSIG(status)));
-  if (WEXITSTATUS(status) != 0) throw ToolFailed();
+  show(command);
+  if (scratch_.run(command) != 0) throw ToolFailed();
   return read_binary_file(output);
 }
 
-// Neither tool reads UTF-16, and NASM stumbles on a byte-order mark. Such a file is passed as a plain copy.
+// Neither tool reads UTF-16, NASM stumbles on a byte-order mark, and both may read a file twice, which a
+// pipe does not allow. Such a source is passed as a plain copy.
 std::string Tools::readable_source(const Input& source) {
-  if (source.name == "-" || (fs::exists(source.name) && !fs::is_regular_file(source.name)))
-    return source.name;
-  const std::string bytes = read_binary_file(source.name);
   const bool is_assembly = source.language == Language::kAssembly;
-  const bool marked = bytes.rfind("\xEF\xBB\xBF", 0) == 0;
-  if (bytes.substr(0, 4).find('\0') == std::string::npos && !(marked && is_assembly)) return source.name;
+  const bool is_input = source.name == "-";
+  if (!is_input && (!fs::exists(source.name) || fs::is_regular_file(source.name))) {
+    const std::string bytes = read_binary_file(source.name);
+    const bool marked = bytes.rfind("\xEF\xBB\xBF", 0) == 0;
+    if (bytes.substr(0, 4).find('\0') == std::string::npos && !(marked && is_assembly)) return source.name;
+  }
   const fs::path copy = scratch_.path() / "source";
   std::ostringstream text;
-  text << (is_assembly ? "%line 0+1 " : "#line 1 ") << fs::path(source.name) << "\n"
-       << read_text_file(source.name, kLargestInput);
+  text << (is_assembly ? "%line 0+1 " : "#line 1 ") << fs::path(is_input ? "<stdin>" : source.name) << "\n"
+       << read_text_file(is_input ? "/dev/stdin" : source.name, kLargestInput);
   write_whole_file(copy, text.str());
   return copy.string();
 }
@@ -94,19 +76,15 @@ std::string Tools::dependency_file(const std::string& target) const {
                                           : options_.dependency_file;
 }
 
-Command Tools::clang_command(const Input& source) {
-  // The MSP430 has the 286's data model. Clang only checks and lowers; optimisation waits for the whole
-  // program.
-  Command command{"clang-19",
-                  "--target=msp430",
-                  "-U__MSP430__",
-                  "-UMSP430",
-                  "-U__ELF__",
-                  "-D__SEG286__",
+// Clang only checks and lowers; optimisation waits for the whole program.
+front::Job Tools::front_end_job(const Input& source, const Command& more) {
+  Command command{"-U__ELF__",
                   "-nostdlibinc",
                   "-fno-builtin",
                   "-fno-finite-loops",
                   "-fsigned-char",
+                  "-ffp-contract=off",
+                  "-fcomplex-arithmetic=improved",
                   "-Wno-unused-command-line-argument",
                   options_.level};
   const bool is_cxx = source.language == Language::kCxx;
@@ -115,24 +93,52 @@ Command Tools::clang_command(const Input& source) {
                      "-fno-use-cxa-atexit"});
     if (options_.link.rom) command.emplace_back("-fno-c++-static-destructors");
   } else {
-    // C of the Xenix years has no prototypes.
-    extend(command,
-           {options_.c_standard, "-Wno-error=implicit-function-declaration", "-Wno-error=implicit-int",
-            "-Wno-error=int-conversion", "-Wno-deprecated-non-prototype"});
+    // C of the Xenix years has no prototypes, and defines a variable in every file that uses it.
+    extend(command, {options_.c_standard, "-fcommon", "-Wno-error=implicit-function-declaration",
+                     "-Wno-error=implicit-int", "-Wno-error=int-conversion", "-Wno-error=return-mismatch",
+                     "-Wno-error=incompatible-function-pointer-types", "-Wno-deprecated-non-prototype"});
   }
   command.emplace_back("-fregister-global-dtors-with-atexit");
+  extend(command, more);
   extend(command, options_.clang);
-  if (options_.standard_headers) {
-    extend(command, {"-isystem", (data_dir() / "include").string()});
-    if (is_cxx) extend(command, cxx_library_flags());
+  for (const std::string& folder : options_.standard_headers ? system_folders() : Command()) {
+    extend(command, {"-isystem", folder});
+    if (!is_cxx) break;
   }
   const std::string readable = readable_source(source);
   if (readable != source.name) extend(command, {"-iquote", fs::absolute(source.name).parent_path().string()});
   extend(command, {"-x", is_cxx ? "c++" : "c", readable});
-  return command;
+  Command shown{"clang"};
+  extend(shown, command);
+  show(shown);
+  return {command, options_.model, options_.plain_keywords, options_.reuse_segments};
 }
 
-Command Tools::nasm_command() const {
+void Tools::check_nasm() {
+  if (std::exchange(nasm_checked_, true)) return;
+  const fs::path answer = scratch_.path() / "version";
+  scratch_.run({"nasm", "-v"}, answer);
+  std::istringstream words(read_binary_file(answer));
+  std::string ignored;
+  std::pair<int, int> version;
+  char point = 0;
+  if (words >> ignored >> ignored >> version.first >> point >> version.second && version < kOldestNasm) {
+    throw std::runtime_error(fmt::format("nasm {}.{:02} is too old; install {}.{} or later", version.first,
+                                         version.second, kOldestNasm.first, kOldestNasm.second));
+  }
+}
+
+Command Tools::nasm_source_flags(const Input& source) {
+  Command flags = options_.nasm;
+  for (const std::string& name : model_macros(options_.model, options_.plain_keywords))
+    flags.push_back("-D" + name);
+  extend(flags, {"-I", fs::absolute(source.name).parent_path().string(), "-I",
+                 (data_dir() / "include").string(), readable_source(source)});
+  return flags;
+}
+
+Command Tools::nasm_command() {
+  check_nasm();
   Command command{"nasm", "-f", "elf32", "-w-zeroing"};
   // Without these, NASM would align sections to 4 or 16 bytes.
   for (const char* line : {"bits 16", "cpu 286", "section .bss align=2", "section .data align=2",
@@ -143,9 +149,9 @@ Command Tools::nasm_command() const {
 }
 
 std::string Tools::compile(const Input& source, const std::string& target) {
-  Command command = clang_command(source);
-  extend(command, {"-c", "-emit-llvm", "-gline-tables-only", "-fdebug-compilation-dir=.", "-Xclang",
-                   "-disable-llvm-passes"});
+  // Even without -g an object has lines, for the errors that are found when it is linked.
+  Command command = options_.source_lines ? Command{"-g", "-fstandalone-debug"}
+                                          : Command{"-gline-tables-only", "-fdebug-compilation-dir=."};
   const Command& flags = options_.dependency_flags;
   if (!flags.empty()) {
     extend(command, flags);
@@ -153,21 +159,25 @@ std::string Tools::compile(const Input& source, const std::string& target) {
     const auto names_target = [](const std::string& flag) { return flag == "-MT" || flag == "-MQ"; };
     if (std::none_of(flags.begin(), flags.end(), names_target)) extend(command, {"-MQ", target});
   }
-  return run(command);
+  const auto bitcode = front::compile(front_end_job(source, command));
+  if (!bitcode) throw ToolFailed();
+  return *bitcode;
 }
 
 std::string Tools::preprocess(const Input& source) {
-  Command command = source.language == Language::kAssembly ? Command{"nasm", readable_source(source)}
-                                                           : clang_command(source);
-  if (source.language == Language::kAssembly) extend(command, options_.nasm);
-  command.emplace_back("-E");
-  return run(command);
+  if (source.language == Language::kAssembly) {
+    Command command{"nasm", "-E"};
+    extend(command, nasm_source_flags(source));
+    return run(command);
+  }
+  const fs::path output = scratch_.path() / "output";
+  if (!front::preprocess(front_end_job(source, {"-E", "-o", output.string()}))) throw ToolFailed();
+  return read_binary_file(output);
 }
 
 std::string Tools::assemble(const Input& source, const std::string& target) {
   Command command = nasm_command();
-  extend(command, options_.nasm);
-  extend(command, {"-I", fs::absolute(source.name).parent_path().string(), readable_source(source)});
+  extend(command, nasm_source_flags(source));
   if (!options_.dependency_flags.empty()) {
     // NASM 2.16 leaves included files out of a list that it writes while assembling.
     Command listing = command;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// Runs Clang and NASM. Their messages go straight to standard error.
+// Runs the front end and NASM. Their messages go straight to standard error.
 #pragma once
 
 #include <exception>
@@ -7,8 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "support/scratch_folder.hpp"
 #include "toolchain/driver/options.hpp"
+#include "toolchain/driver/workspace.hpp"
+#include "toolchain/front/front_end.hpp"
 
 namespace seg286::driver {
 
@@ -28,14 +29,18 @@ class Tools {
   std::string assemble_generated(const std::string& text);
 
  private:
-  std::vector<std::string> clang_command(const Input& source);
-  std::vector<std::string> nasm_command() const;
+  front::Job front_end_job(const Input& source, const std::vector<std::string>& more);
+  std::vector<std::string> nasm_command();
+  std::vector<std::string> nasm_source_flags(const Input& source);
+  void show(const std::vector<std::string>& command) const;
+  void check_nasm();
   std::string readable_source(const Input& source);
   std::string dependency_file(const std::string& target) const;
   std::string run(std::vector<std::string> command);  // returns what it wrote with -o
 
   const Options& options_;
-  ScratchFolder scratch_;
+  Workspace scratch_;
+  bool nasm_checked_ = false;
 };
 
 }  // namespace seg286::driver

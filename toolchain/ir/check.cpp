@@ -11,9 +11,11 @@ namespace seg286::compiler {
 namespace {
 
 const char* objection_to(const llvm::Type* type) {
-  if (type->isFloatingPointTy()) return "floating point is not supported";
+  if (type->isFloatingPointTy() && !type->isFloatTy() && !type->isDoubleTy() && !type->isX86_FP80Ty())
+    return "of the floating types, only float, double and long double are supported";
   if (type->isVectorTy()) return "vector types are not supported";
-  if (type->isPointerTy() && type->getPointerAddressSpace() != 0) return "address spaces are not supported";
+  if (type->isPointerTy() && type->getPointerAddressSpace() > kNearSpace)
+    return "address spaces are not supported";
   for (const llvm::Type* part : type->subtypes()) {
     if (const char* objection = objection_to(part)) return objection;
   }

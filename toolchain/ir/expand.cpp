@@ -143,6 +143,25 @@ class Expander {
                            llvm::Constant::getAllOnesValue(call.getType()), above);
   }
 
+  Value* move_far(llvm::MemMoveInst& move) {
+    const auto is_near = [&](Value* pointer) {
+      return move.getDataLayout().getTypeSizeInBits(pointer->getType()) == 16;
+    };
+    if (is_near(move.getRawDest()) && is_near(move.getRawSource())) return nullptr;
+    llvm::Type* word = b_.getInt16Ty();
+    std::vector<Value*> arguments;
+    for (Value* pointer : {move.getRawDest(), move.getRawSource()}) {
+      if (is_near(pointer)) pointer = b_.CreateAddrSpaceCast(pointer, b_.getPtrTy(kFarSpace));
+      Value* address = b_.CreatePtrToInt(pointer, b_.getInt32Ty());
+      arguments.push_back(b_.CreateTrunc(b_.CreateLShr(address, 16), word));
+      arguments.push_back(b_.CreateTrunc(address, word));
+    }
+    arguments.push_back(b_.CreateZExtOrTrunc(move.getLength(), word));
+    return b_.CreateCall(move.getModule()->getOrInsertFunction("__seg286_far_move", b_.getVoidTy(), word,
+                                                               word, word, word, word),
+                         arguments);
+  }
+
   Value* expand_intrinsic(llvm::IntrinsicInst& call) {
     if (const auto* pick = llvm::dyn_cast<llvm::MinMaxIntrinsic>(&call)) {
       return b_.CreateSelect(b_.CreateICmp(pick->getPredicate(), pick->getLHS(), pick->getRHS()),
@@ -170,9 +189,13 @@ class Expander {
       case intrinsic::fshl:
       case intrinsic::fshr:
         return funnel_shift(call, call.getIntrinsicID() == intrinsic::fshl);
-      case intrinsic::ptrmask:
-        return b_.CreateIntToPtr(
-            b_.CreateAnd(b_.CreatePtrToInt(first, b_.getInt16Ty()), call.getArgOperand(1)), call.getType());
+      case intrinsic::ptrmask: {
+        Value* offset = b_.CreatePtrToInt(first, b_.getInt16Ty());
+        Value* mask = b_.CreateTrunc(call.getArgOperand(1), b_.getInt16Ty());
+        return b_.CreatePtrAdd(first, b_.CreateSub(b_.CreateAnd(offset, mask), offset));
+      }
+      case intrinsic::memmove:
+        return move_far(llvm::cast<llvm::MemMoveInst>(call));
       case intrinsic::vacopy:
         return b_.CreateStore(b_.CreateLoad(b_.getPtrTy(), call.getArgOperand(1)), first);
       case intrinsic::expect:
@@ -260,8 +283,11 @@ class Expander {
     llvm::SmallPtrSet<llvm::BasicBlock*, 16> seen;
     for (llvm::BasicBlock* target : jump.successors()) {
       const auto number = std::distance(function_.begin(), target->getIterator());
-      if (seen.insert(target).second && target != jump.getDestination(0))
+      if (!seen.insert(target).second) {
+        target->removePredecessor(jump.getParent(), true);  // its phis have a value for each edge
+      } else if (target != jump.getDestination(0)) {
         choice->addCase(b_.getInt16(number), target);
+      }
     }
     return choice;
   }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
-// Clang knows only 16-bit pointers, so __seg286_far(selector, offset) returns one that stands for the pair.
-// This pass follows such pointers to the loads and stores that use them, inlining the functions that they
-// pass through, and hands the selector to each access.
+// With small data a pointer has 16 bits, so __seg286_far(selector, offset) returns one that stands for the
+// pair. This pass follows such pointers to the loads and stores that use them, inlining the functions that
+// they pass through, and hands the selector to each access.
 #include <llvm/ADT/SetVector.h>
 #include <llvm/Analysis/Utils/Local.h>
 #include <llvm/Analysis/ValueTracking.h>
@@ -73,19 +73,36 @@ llvm::SetVector<llvm::CallInst*> calls_to_open(const FarPointers& pointers) {
   }
   calls.remove_if([](const llvm::CallInst* call) {
     const llvm::Function* callee = call->getCalledFunction();
-    return callee == nullptr || callee->isDeclaration() || calls_itself(*callee);
+    return callee == nullptr || callee->isDeclaration() || calls_itself(*callee) ||
+           callee->hasFnAttribute(kWalksArguments);
   });
   return calls;
+}
+
+// A variable that gets such a pointer cannot stay in memory for the debugger.
+bool release_holders(const FarPointers& pointers) {
+  std::vector<llvm::Value*> holders;
+  for (llvm::Instruction* pointer : pointers) {
+    for (llvm::User* user : pointer->users()) {
+      if (isa<llvm::StoreInst>(user) && user->getOperand(0) == pointer)
+        holders.push_back(llvm::getUnderlyingObject(user->getOperand(1)));
+    }
+  }
+  return llvm::count_if(holders, [](llvm::Value* holder) { return release_variable(*holder); }) != 0;
 }
 
 bool inline_once(llvm::Module& module) {
   llvm::Function* marker = module.getFunction(kFarMarker);
   if (marker == nullptr) return false;
-  bool changed = false;
-  for (llvm::CallInst* call : calls_to_open(find_far_pointers(*marker))) {
+  const FarPointers pointers = find_far_pointers(*marker);
+  bool changed = release_holders(pointers);
+  for (llvm::CallInst* call : calls_to_open(pointers)) {
     if (call->getFunction()->getInstructionCount() > kLargestInliningCaller) return false;
     llvm::InlineFunctionInfo info;
     changed |= llvm::InlineFunction(*call, info).isSuccess();
+    for (llvm::CallBase* inner : info.InlinedCallSites) {
+      if (is_own_call(*inner, "hold")) inner->eraseFromParent();
+    }
   }
   return changed;
 }
@@ -145,6 +162,11 @@ class FarRewriter {
     llvm::Type* word = builder_.getInt16Ty();
     if (!is_far(pointer)) {
       builder_.SetInsertPoint(user);
+      if (module_.getDataLayout().getTypeSizeInBits(pointer->getType()) == 32) {
+        llvm::Value* address = builder_.CreatePtrToInt(pointer, builder_.getInt32Ty());
+        return {builder_.CreateTrunc(builder_.CreateLShr(address, 16), word),
+                builder_.CreateTrunc(address, word)};
+      }
       return {call("__seg286_data_selector", word, {}), builder_.CreatePtrToInt(pointer, word)};
     }
     auto* at = cast<llvm::Instruction>(pointer);
@@ -285,6 +307,10 @@ class FarRewriter {
     if (auto* test = dyn_cast<llvm::ICmpInst>(&user)) return compare(*test);
     if (isa<llvm::PtrToIntInst>(user))
       return builder_.CreateZExtOrTrunc(pairs_[user.getOperand(0)].offset, user.getType());
+    if (isa<llvm::AddrSpaceCastInst>(user)) {
+      const Pair pair = pairs_[user.getOperand(0)];
+      return make_pointer(builder_, pair.selector, pair.offset, user.getType());
+    }
     if (!isa<llvm::CallInst>(user))
       refuse(user, "the address of a far object is kept; keep a far_ptr instead");
     copy_arguments(cast<llvm::CallInst>(user));

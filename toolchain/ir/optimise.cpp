@@ -83,10 +83,13 @@ std::vector<llvm::Instruction*> instructions_of(llvm::Function& function) {
 void optimise(llvm::Module& module, bool small) {
   verify(module);
   for (llvm::GlobalObject& object : module.global_objects()) object.setComdat(nullptr);
+  run_pipeline(module, "globaldce");
+  hold_variables(module);
   including_unoptimised(module, [&] {
-    run_pipeline(module, "globaldce,always-inline,globaldce,function(lower-atomic,sroa)");
+    run_pipeline(module, "always-inline,globaldce,function(lower-atomic,sroa)");
     lower_far_pointers(module);
   });
+  hide_pointer_numbers(module);
   describe_functions(module);
   for (llvm::Function& function : module) allow_large_objects(function);
   run_pipeline(module, "cgscc(function-attrs)");
@@ -94,9 +97,11 @@ void optimise(llvm::Module& module, bool small) {
   verify(module);
   run_pipeline(module, small ? "default<Os>" : "default<O2>");
   including_unoptimised(module, [&] { run_pipeline(module, "function(lower-constant-intrinsics)"); });
+  release_variables(module);
   check_supported(module);
   reduce_strength(module);
   for (llvm::Function& function : module) {
+    expand_floats(function);
     expand_operations(function);
     branch_for_selects(function);
   }

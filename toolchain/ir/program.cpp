@@ -14,6 +14,9 @@
 namespace seg286::compiler {
 namespace {
 
+// A library may define it beside what only programs with floating point need, such as printf's %f.
+constexpr const char* kFloatSupport = "__seg286_floats";
+
 std::string link_name(const llvm::GlobalValue& value) {
   return llvm::GlobalValue::dropLLVMManglingEscape(value.getName()).str();
 }
@@ -46,7 +49,8 @@ void withdraw(llvm::GlobalValue& value) {
     declaration = llvm::Function::Create(type, llvm::GlobalValue::ExternalLinkage, "", module);
   } else {
     declaration = new llvm::GlobalVariable(module, value.getValueType(), false,
-                                           llvm::GlobalValue::ExternalLinkage, nullptr);
+                                           llvm::GlobalValue::ExternalLinkage, nullptr, "", nullptr,
+                                           llvm::GlobalValue::NotThreadLocal, value.getAddressSpace());
   }
   declaration->takeName(&value);
   value.replaceUsesWithIf(declaration,
@@ -54,11 +58,17 @@ void withdraw(llvm::GlobalValue& value) {
   value.setLinkage(llvm::GlobalValue::PrivateLinkage);
 }
 
+// `int optind;` in an old program means the library's variable.
+bool is_tentatively_in(const llvm::Module& module, const llvm::GlobalValue& value) {
+  const llvm::GlobalVariable* known = module.getNamedGlobal(value.getName());
+  return known != nullptr && known->hasCommonLinkage() && known->getValueType() == value.getValueType();
+}
+
 }  // namespace
 
 bool is_bitcode(const std::string& bytes) { return bytes.rfind("BC\xC0\xDE", 0) == 0; }
 
-Program::Program() : context_(std::make_unique<llvm::LLVMContext>()) {
+Program::Program(Model model) : model_(model), context_(std::make_unique<llvm::LLVMContext>()) {
   LLVMContextSetDiagnosticHandler(llvm::wrap(context_.get()), record_diagnostic, &diagnostic_);
   module_ = std::make_unique<llvm::Module>("program", *context_);
 }
@@ -83,11 +93,18 @@ Names Program::definitions_in(const std::string& name, const std::string& bitcod
 
 void Program::add(const std::string& name, const std::string& bitcode, const Names& overridden) {
   auto added = parse(name, bitcode, true);
+  if (model_of(*added) != model_) {
+    throw std::runtime_error(name + " was compiled with " + option_for(model_of(*added)) +
+                             ", but the program is linked with " + option_for(model_));
+  }
   check_supported(*added);
+  uses_floats_ |= call_float_library(*added);
+  for (llvm::Function& function : *added) leave_arguments_in_place(function);
+  adapt_to_model(*added);
   std::vector<llvm::GlobalValue*> withdrawn;
   for (llvm::GlobalValue& value : added->global_values()) {
     if (!is_offered(value) || value.hasLinkOnceLinkage()) continue;
-    if (overridden.count(link_name(value)) != 0) {
+    if (overridden.count(link_name(value)) != 0 && !is_tentatively_in(*module_, value)) {
       withdrawn.push_back(&value);
     } else if (value.hasExternalLinkage() && !origins_.emplace(link_name(value), name).second) {
       throw std::runtime_error("'" + llvm::demangle(link_name(value)) + "' is defined in both " +
@@ -109,6 +126,7 @@ Names Program::undefined() const {
   for (const llvm::GlobalValue& value : module_->global_values()) {
     if (value.isDeclarationForLinker() && !value.hasExternalWeakLinkage()) names.insert(link_name(value));
   }
+  if (uses_floats_) names.insert(kFloatSupport);
   return names;
 }
 

@@ -7,6 +7,9 @@
 #include <memory>
 #include <set>
 #include <string>
+#include <vector>
+
+#include "toolchain/ir/model.hpp"
 
 namespace llvm {
 class LLVMContext;
@@ -32,15 +35,19 @@ struct TranslationOptions {
   bool whole_program = true;  // nothing but `exported` is used from outside
   Names exported;
   bool small = false;
-  bool source_lines = false;
+  bool source_lines = false;  // as comments
+  bool keep_debug = true;     // DWARF, for the files that were compiled with -g
   bool check_stack = false;
+  bool reuse_segments = true;
+  std::vector<std::string>
+      system_folders;  // code that is inlined from there counts to the line that calls it
 };
 
 bool is_bitcode(const std::string& bytes);
 
 class Program {
  public:
-  Program();
+  explicit Program(Model model);
   ~Program();
   Program(const Program&) = delete;
   Program& operator=(const Program&) = delete;
@@ -48,7 +55,7 @@ class Program {
   Names definitions_in(const std::string& name, const std::string& bitcode);
 
   // The file's definitions of the names in `overridden` are left out. Throws if the file uses what the
-  // compiler does not support.
+  // compiler does not support, or is of another model.
   void add(const std::string& name, const std::string& bitcode, const Names& overridden);
 
   Names defined() const;
@@ -60,6 +67,8 @@ class Program {
  private:
   std::unique_ptr<llvm::Module> parse(const std::string& name, const std::string& bitcode, bool with_bodies);
 
+  Model model_;
+  bool uses_floats_ = false;
   std::unique_ptr<llvm::LLVMContext> context_;
   std::unique_ptr<llvm::Module> module_;
   std::map<std::string, std::string> origins_;  // the file of each strong definition

@@ -10,22 +10,22 @@ namespace {
 
 constexpr uint64_t kLargestFlatStruct = 8;  // bytes; what the result registers hold
 
-bool has_pointer_at(const llvm::DataLayout& layout, llvm::Type* type, unsigned offset) {
+llvm::Type* pointer_at(const llvm::DataLayout& layout, llvm::Type* type, unsigned offset) {
   llvm::APInt rest(16, offset);
   while (type->isAggregateType() && layout.getGEPIndexForOffset(type, rest)) {
   }
-  return type->isPointerTy() && rest.isZero();
+  return type->isPointerTy() && rest.isZero() ? type : nullptr;
 }
 
-// The words that cover the struct, padding included. Null if it is too large.
+// The words and pointers that cover the struct, padding included. Null if it is too large.
 llvm::StructType* words_of(const llvm::DataLayout& layout, llvm::Type* type) {
   if (type == nullptr || layout.getTypeAllocSize(type) > kLargestFlatStruct) return nullptr;
   const unsigned size = layout.getTypeAllocSize(type);
   llvm::LLVMContext& context = type->getContext();
   std::vector<llvm::Type*> words;
-  for (unsigned at = 0; at < size; at += 2) {
-    llvm::Type* number = llvm::Type::getIntNTy(context, at + 1 == size ? 8 : 16);
-    words.push_back(has_pointer_at(layout, type, at) ? llvm::PointerType::get(context, 0) : number);
+  for (unsigned at = 0; at < size; at += layout.getTypeStoreSize(words.back())) {
+    llvm::Type* pointer = pointer_at(layout, type, at);
+    words.push_back(pointer != nullptr ? pointer : llvm::Type::getIntNTy(context, at + 1 == size ? 8 : 16));
   }
   return llvm::StructType::get(context, words, true);
 }
@@ -80,14 +80,12 @@ class Flattener {
     return flat;
   }
 
-  llvm::Value* word_address(llvm::Value* base, unsigned word) {
-    return builder_.CreateConstInBoundsGEP1_32(builder_.getInt16Ty(), base, word);
-  }
   llvm::Value* load_word(llvm::StructType* words, llvm::Value* base, unsigned word) {
-    return builder_.CreateAlignedLoad(words->getElementType(word), word_address(base, word), llvm::Align(1));
+    return builder_.CreateAlignedLoad(words->getElementType(word),
+                                      builder_.CreateStructGEP(words, base, word), llvm::Align(1));
   }
-  void store_word(llvm::Value* value, llvm::Value* base, unsigned word) {
-    builder_.CreateAlignedStore(value, word_address(base, word), llvm::Align(1));
+  void store_word(llvm::Value* value, llvm::StructType* words, llvm::Value* base, unsigned word) {
+    builder_.CreateAlignedStore(value, builder_.CreateStructGEP(words, base, word), llvm::Align(1));
   }
 
   void rewrite_call(llvm::CallInst& call, llvm::Function* flat) {
@@ -110,7 +108,7 @@ class Flattener {
     made->setAttributes(flat->getAttributes().removeFnAttributes(flat->getContext()));
     made->setCallingConv(flat->getCallingConv());
     for (unsigned word = 0; result != nullptr && word < result_->getNumElements(); ++word) {
-      store_word(builder_.CreateExtractValue(made, word), result, word);
+      store_word(builder_.CreateExtractValue(made, word), result_, result, word);
     }
     if (!call.use_empty()) call.replaceAllUsesWith(made);
     call.eraseFromParent();
@@ -136,7 +134,7 @@ class Flattener {
         value = local;
         if (is_result(i)) result = local;
         for (unsigned word = 0; !is_result(i) && word < words_[i]->getNumElements(); ++word)
-          store_word(next++, local, word);
+          store_word(next++, words_[i], local, word);
       }
       old_.getArg(i)->replaceAllUsesWith(value);
     }

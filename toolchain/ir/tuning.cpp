@@ -83,7 +83,8 @@ void branch_for(llvm::SelectInst& first) {
     group.push_back(next);
   }
   llvm::BasicBlock* head = first.getParent();
-  if (group.size() == 1 && !movable(first.getTrueValue(), head) && !movable(first.getFalseValue(), head))
+  if (group.size() == 1 && !first.getType()->isFloatingPointTy() && !movable(first.getTrueValue(), head) &&
+      !movable(first.getFalseValue(), head))
     return;
   llvm::Instruction* yes = nullptr;
   llvm::Instruction* no = nullptr;

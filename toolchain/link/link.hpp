@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT
-// Joins objects into one text and one data segment, leaving out the sections that nothing refers to.
+// Joins objects into the segments of a program, leaving out the sections that nothing refers to.
 #pragma once
 
+#include <map>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -17,17 +18,19 @@ constexpr const char* kEntryName = "_start";
 
 struct Settings {
   bool rom = false;
+  bool far_code = false;  // the text may take several segments
   uint32_t data_origin = 2;
   uint16_t environment = xout::renv::kSmall;
 };
 
 struct Image {
-  std::string text;   // of a ROM: the code, then the initial data
-  std::string reset;  // of a ROM: what goes at kResetOffset
-  std::string data;   // from offset 0 up to the bss
-  uint32_t data_end = 0;
+  // The text, the near data, and the far data. A ROM's text ends with the initial data.
+  std::vector<xout::Segment> segments;
+  std::string reset;      // of a ROM: what goes at kResetOffset
+  uint32_t data_end = 0;  // of the near segment's bss
   uint32_t entry = 0;
   std::vector<xout::Symbol> symbols;
+  std::map<std::string, std::string> debug;  // DWARF sections
 };
 
 class UndefinedSymbol : public std::runtime_error {

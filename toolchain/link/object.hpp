@@ -4,6 +4,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -48,8 +49,12 @@ struct NamedBytes {
   std::string bytes;
 };
 
+// NASM's ELF cannot say `seg NAME`, so the symbol __selector.NAME stands for it. Gives NAME for such a
+// symbol.
+std::optional<std::string> selector_subject(const std::string& name);
+
 bool is_archive(const std::string& bytes);
 std::vector<NamedBytes> archive_members(const NamedBytes& archive);
-Object parse_object(const NamedBytes& file);
+Object parse_object(const NamedBytes& source);
 
 }  // namespace seg286::link

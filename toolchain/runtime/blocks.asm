@@ -1,6 +1,8 @@
 ; SPDX-License-Identifier: MIT
 ; Block moves and fills: memmove for generated code, and the far operations of <seg286/machine.h>.
 
+%include "seg286/model.inc"
+
 global __seg286_move, __seg286_far_copy, __seg286_far_move, __seg286_far_fill
 
 section .text.move_block align=2
@@ -45,7 +47,7 @@ __seg286_move:
         call move_either_way
         pop di
         pop si
-        ret
+        return
 
 section .text.far_copy align=2
 
@@ -61,17 +63,17 @@ far_transfer:
         push si
         push di
         push ds
-        mov es, [bp+4]
-        mov di, [bp+6]
-        mov ds, [bp+8]
-        mov si, [bp+10]
-        mov cx, [bp+12]
+        mov es, [bp+ARGUMENTS]
+        mov di, [bp+ARGUMENTS+2]
+        mov ds, [bp+ARGUMENTS+4]
+        mov si, [bp+ARGUMENTS+6]
+        mov cx, [bp+ARGUMENTS+8]
         call ax
         pop ds
         pop di
         pop si
         pop bp
-        ret
+        return
 
 section .text.far_fill align=2
 
@@ -79,15 +81,15 @@ section .text.far_fill align=2
 __seg286_far_fill:
         mov bx, sp
         mov dx, di
-        mov es, [bx+2]
-        mov di, [bx+4]
-        mov al, [bx+6]
+        mov es, [bx+RETURN_BYTES]
+        mov di, [bx+RETURN_BYTES+2]
+        mov al, [bx+RETURN_BYTES+4]
         mov ah, al
-        mov cx, [bx+8]
+        mov cx, [bx+RETURN_BYTES+6]
         shr cx, 1
         rep stosw
         jnc .done
         stosb
 .done:
         mov di, dx
-        ret
+        return

@@ -2,6 +2,8 @@
 ; Division of numbers wider than DIV takes, for generated code. These routines destroy AX, BX, CX and DX, and
 ; keep ES. A zero divisor raises the divide error, as DIV does.
 
+%include "seg286/model.inc"
+
 global __seg286_divide_unsigned32, __seg286_divide_signed32, __seg286_divide_wide
 
 %macro negate_pair 2            ; high, low
@@ -24,7 +26,7 @@ __seg286_divide_unsigned32:
         mov bx, dx
         mov dx, cx
         xor cx, cx
-        ret
+        return
 
 ; The quotient has 16 bits. Dividing the leading bits of the two numbers gives it, or one more.
 .long_divisor:
@@ -66,7 +68,7 @@ __seg286_divide_unsigned32:
         xor dx, dx
         pop di
         pop si
-        ret
+        return
 
 section .text.divide_signed32 align=2
 
@@ -84,7 +86,7 @@ __seg286_divide_signed32:
         jns .divide
         negate_pair cx, bx
 .divide:
-        call __seg286_divide_unsigned32
+        call_function __seg286_divide_unsigned32
         test si, si
         jns .remainder
         negate_pair dx, ax
@@ -95,7 +97,7 @@ __seg286_divide_signed32:
         negate_pair cx, bx
 .done:
         pop si
-        ret
+        return
 
 section .text.divide_wide align=2
 
@@ -157,4 +159,4 @@ __seg286_divide_wide:
         pop bp
         pop di
         pop si
-        ret
+        return

@@ -20,12 +20,15 @@ void operator delete(void* block, std::size_t) noexcept { operator delete(block)
 void operator delete[](void* block) noexcept { operator delete(block); }
 void operator delete[](void* block, std::size_t) noexcept { operator delete[](block); }
 
-// The word below an over-aligned object holds the address of its block.
+// The pointer below an over-aligned object holds the address of its block.
 void* operator new(std::size_t size, std::align_val_t alignment) {
   const auto step = static_cast<std::size_t>(alignment);
-  if (size + step < size) __builtin_trap();
-  void* block = operator new(size + step);
-  auto** object = reinterpret_cast<void**>((reinterpret_cast<std::size_t>(block) + step) & -step);
+  const std::size_t whole = size + step + sizeof(void*);
+  if (whole < size) __builtin_trap();
+  void* block = operator new(whole);
+  const auto address = reinterpret_cast<__UINTPTR_TYPE__>(block) + sizeof block;
+  auto** object =
+      reinterpret_cast<void**>(static_cast<char*>(block) + sizeof block + (-address & (step - 1)));
   object[-1] = block;
   return static_cast<void*>(object);
 }

@@ -25,6 +25,11 @@ codegen::Instruction& Builder::emit_text(std::string text, codegen::RegSet reads
   return instruction;
 }
 
+codegen::Instruction& Builder::call_routine(const std::string& name, codegen::RegSet reads,
+                                            codegen::RegSet writes) {
+  return emit_text("call " + (out_.is_far ? codegen::selector_symbol(name) + ":" : "") + name, reads, writes);
+}
+
 Operand Builder::copy(const Operand& value) {
   Operand result = fresh();
   emit(Op::kMov, {result, value});
@@ -68,6 +73,19 @@ Operand Builder::pointed_to(Operand pointer) {
   return pointer;
 }
 
+void Builder::load_es(const Place& place) {
+  emit(Op::kLoadEs, place.selector ? Words{*place.selector} : Words{}).destroys_es =
+      (place.selector && place.at.is_volatile) || !reuses_segments_;
+}
+
+Operand Builder::reach(const Place& place) {
+  if (!place.selector) return place.at;
+  load_es(place);
+  Operand far = place.at;
+  far.far = true;
+  return far;
+}
+
 Operand Builder::stack_pointer() {
   Operand value = fresh();
   emit(Op::kUndefined, {value});
@@ -91,7 +109,8 @@ void Builder::branch(Condition condition, int target) {
 }
 
 // Words first, then the odd byte.
-void Builder::repeat(const std::string& string_instruction, const Operand& length, codegen::RegSet operands) {
+codegen::Instruction& Builder::repeat(const std::string& string_instruction, const Operand& length,
+                                      codegen::RegSet operands) {
   std::string text = "rep " + string_instruction + "w";
   if (length.is_number()) {
     move_to(kCx, Operand::number(static_cast<uint16_t>(length.value) / 2));
@@ -100,40 +119,52 @@ void Builder::repeat(const std::string& string_instruction, const Operand& lengt
     move_to(kCx, length);
     text = "shr cx, 1\n\t" + text + "\n\tadc cx, cx\n\trep " + string_instruction + "b";
   }
-  emit_text(text, operands | only(kCx), (operands & ~only(kAx)) | only(kCx));
+  return emit_text(text, operands | only(kCx), (operands & ~only(kAx)) | only(kCx));
 }
 
-void Builder::copy_block(const Operand& to, const Operand& from, const Operand& length) {
+void Builder::copy_block(const Place& to, const Place& from, const Operand& length) {
   // Loading ES and the three registers costs about as much as moving this many bytes through a register.
   const int largest_unrolled = out_.small ? 6 : 12;
   if (length.is_number() && length.value >= 0 && length.value <= largest_unrolled) {
-    for (int at = 0; at < length.value; at += 2) {
-      const Operand value = fresh();
-      emit(Op::kMov, {value, from.plus(at)}).byte = at + 1 == length.value;
-      emit(Op::kMov, {to.plus(at), value}).byte = at + 1 == length.value;
+    // Between two far places ES changes once, not for every word.
+    const int batch = to.selector && from.selector ? length.value : 2;
+    for (int start = 0; start < length.value; start += batch) {
+      Words values;
+      const Operand source = reach(from);
+      for (int at = start; at < start + batch; at += 2)
+        emit(Op::kMov, {values.emplace_back(fresh()), source.plus(at)}).byte = at + 1 == length.value;
+      const Operand target = reach(to);
+      for (int at = start; at < start + batch; at += 2)
+        emit(Op::kMov, {target.plus(at), values[(at - start) / 2]}).byte = at + 1 == length.value;
     }
     return;
   }
-  const Operand target = value_of_address(to);
-  const Operand source = value_of_address(from);
-  emit(Op::kLoadEs);
+  const Operand target = value_of_address(to.at);
+  const Operand source = value_of_address(from.at);
+  load_es(to);
   move_to(kDi, target);
   move_to(kSi, source);
-  repeat("movs", length, only(kSi) | only(kDi));
+  if (from.selector) move_to(kAx, *from.selector);
+  codegen::Instruction& move =
+      repeat("movs", length, only(kSi) | only(kDi) | (from.selector ? only(kAx) : 0));
+  if (!from.selector) return;
+  move.text = "push ds\n\tmov ds, ax\n\t" + move.text + "\n\tpop ds";
+  out_.needs_frame = true;
 }
 
-void Builder::fill_block(const Operand& to, const Operand& byte, const Operand& length) {
+void Builder::fill_block(const Place& to, const Operand& byte, const Operand& length) {
   const Operand low = extend_word(byte, 8, false);
   const Operand pattern = combine(Op::kOr, shift_word(Op::kShl, low, 8), low);
   const int largest_unrolled = out_.small ? 8 : 24;
   if (length.is_number() && length.value >= 0 && length.value <= largest_unrolled) {
     const Operand value = length.value > 2 ? in_register(pattern) : pattern;
+    const Operand target = reach(to);
     for (int at = 0; at < length.value; at += 2)
-      emit(Op::kMov, {to.plus(at), value}).byte = at + 1 == length.value;
+      emit(Op::kMov, {target.plus(at), value}).byte = at + 1 == length.value;
     return;
   }
-  const Operand target = value_of_address(to);
-  emit(Op::kLoadEs);
+  const Operand target = value_of_address(to.at);
+  load_es(to);
   move_to(kDi, target);
   move_to(kAx, pattern);
   repeat("stos", length, only(kAx) | only(kDi));

@@ -4,6 +4,7 @@
 // Nothing here knows LLVM.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -23,6 +24,17 @@ constexpr const char* kDivideSigned32 = "__seg286_divide_signed32";
 constexpr const char* kDivideWide = "__seg286_divide_wide";
 constexpr const char* kMoveBlock = "__seg286_move";
 
+// The selector of the near data, which DS and SS hold.
+constexpr const char* kNearSelector = "__selector.__data_start";
+
+// Somewhere in memory.
+struct Place {
+  Operand at;
+  std::optional<Operand> selector{};  // none if it is near
+
+  Place plus(int offset) const { return {at.plus(offset), selector}; }
+};
+
 class Builder {
  protected:
   struct Division {
@@ -34,6 +46,7 @@ class Builder {
   codegen::Instruction& emit(Op op, std::vector<Operand> operands = {});
   // Assembly text that reads and writes the given physical registers.
   codegen::Instruction& emit_text(std::string text, codegen::RegSet reads, codegen::RegSet writes);
+  codegen::Instruction& call_routine(const std::string& name, codegen::RegSet reads, codegen::RegSet writes);
   Operand fresh() { return Operand::of(out_.new_register()); }
   Operand copy(const Operand& value);
   Words copy_all(const Words& values);
@@ -42,14 +55,15 @@ class Builder {
   codegen::RegSet move_all_to(const Reg* physical, const Words& values);
   Operand value_of_address(const Operand& address);
   static Operand pointed_to(Operand pointer);
+  Operand reach(const Place& place);  // loads ES if it is far
   Operand stack_pointer();
 
   int new_block(double share = 1);  // runs `share` times as often as the current one
   void jump(int target);
   void branch(Condition condition, int target);
 
-  void copy_block(const Operand& to, const Operand& from, const Operand& length);
-  void fill_block(const Operand& to, const Operand& byte, const Operand& length);
+  void copy_block(const Place& to, const Place& from, const Operand& length);
+  void fill_block(const Place& to, const Operand& byte, const Operand& length);
 
   // word_arithmetic.cpp
   Operand combine(Op op, const Operand& left, const Operand& right);
@@ -67,9 +81,12 @@ class Builder {
   codegen::Function out_;
   int block_ = 0;
   int line_ = -1;
+  bool reuses_segments_ = true;
 
  private:
-  void repeat(const std::string& string_instruction, const Operand& length, codegen::RegSet operands);
+  void load_es(const Place& place);
+  codegen::Instruction& repeat(const std::string& string_instruction, const Operand& length,
+                               codegen::RegSet operands);
   void shift_by_one(Op op, const Words& value);
   Words shift_bits(Op op, const Words& value, unsigned count);
   Division divide_pair(Op op, const Operand& high, const Operand& low, const Operand& divisor);

@@ -22,10 +22,11 @@ void Selector::select_intrinsic(llvm::IntrinsicInst& call) {
     case llvm::Intrinsic::fshr:
       return select_rotate(call);
     case llvm::Intrinsic::vastart:
-      emit(Op::kMov, {address(call.getArgOperand(0)), value_of_address(Operand::in_slot(variadic_slot_))});
-      return;
+      return write_words(llvm::PointerType::get(call.getContext(), 0),
+                         near_pointer(value_of_address(Operand::in_slot(variadic_slot_))),
+                         located(call.getArgOperand(0)));
     case llvm::Intrinsic::stacksave:
-      return define(call, {stack_pointer()});
+      return define(call, near_pointer(stack_pointer()));
     case llvm::Intrinsic::stackrestore: {
       const Operand saved = word(call.getArgOperand(0));
       emit_text("mov sp, $0", 0, 0).operands = {saved};
@@ -37,7 +38,8 @@ void Selector::select_intrinsic(llvm::IntrinsicInst& call) {
         refuse(call, "only the function's own frame can be found");
       const Operand frame = Operand::in_slot(out_.new_slot({codegen::Slot::kIncoming, 0, 0}));
       const bool wants_frame = call.getIntrinsicID() == llvm::Intrinsic::frameaddress;
-      return define(call, {wants_frame ? value_of_address(frame) : copy(frame.plus(2))});
+      return define(call, wants_frame ? near_pointer(value_of_address(frame))
+                                      : read_words(call.getType(), {frame.plus(2)}));
     }
     case llvm::Intrinsic::trap:
     case llvm::Intrinsic::ubsantrap:
@@ -49,6 +51,17 @@ void Selector::select_intrinsic(llvm::IntrinsicInst& call) {
     default:
       refuse(call, "the built-in '" + call.getCalledFunction()->getName().str() + "' is not supported");
   }
+}
+
+bool Selector::select_own_call(llvm::CallInst& call) {
+  if (is_own_call(call, "pointer")) {
+    define(call, {word(call.getArgOperand(1)), word(call.getArgOperand(0))});
+  } else if (is_own_call(call, "arguments")) {
+    addresses_[&call] = Operand::in_slot(out_.new_slot({codegen::Slot::kIncoming, 0, first_argument()}));
+  } else {
+    return false;
+  }
+  return true;
 }
 
 bool Selector::select_machine_call(llvm::CallInst& call) {
@@ -81,7 +94,7 @@ bool Selector::select_machine_call(llvm::CallInst& call) {
 Operand Selector::asm_operand(llvm::CallInst& call, const llvm::InlineAsm::ConstraintInfo& constraint,
                               llvm::Value* argument) {
   const auto allows = [&](const char* code) { return llvm::is_contained(constraint.Codes, code); };
-  if (constraint.isIndirect) return address(argument);
+  if (constraint.isIndirect) return reach(located(argument));
   if (argument != nullptr && word_count(argument->getType()) != 1)
     refuse(call, "an asm operand has at most 16 bits");
   if (argument != nullptr && (allows("i") || allows("n")) && word(argument).is_immediate())
@@ -118,6 +131,9 @@ void Selector::select_asm(llvm::CallInst& call) {
   }
   if (results.size() != word_count(call.getType())) refuse(call, "an asm operand has at most 16 bits");
   if (statement.operands.empty() && !statement.text.empty()) statement.writes = codegen::kScratchRegs;
+  const auto is_far = [](const Operand& operand) { return operand.far; };
+  if (llvm::count_if(statement.operands, is_far) > 1)
+    refuse(call, "an asm statement can have only one far operand");
   statement.line = line_;
   emit(Op::kText) = statement;
   define(call, results);

@@ -2,6 +2,7 @@
 // Calls and returns. The public convention is in docs/use/compile.md. A private function differs: it takes
 // its first words in registers, pops the others itself, and leaves the upper bits of narrow values undefined.
 #include "toolchain/ir/passes.hpp"
+#include "toolchain/select/data.hpp"
 #include "toolchain/select/selector.hpp"
 
 namespace seg286::compiler {
@@ -9,7 +10,6 @@ namespace {
 
 constexpr std::array kResultRegs{codegen::kAx, codegen::kDx, codegen::kCx, codegen::kBx};
 constexpr std::array kArgumentRegs{codegen::kAx, codegen::kDx, codegen::kCx};
-constexpr int kFirstArgumentOffset = 4;  // above the saved BP and the return address
 constexpr unsigned kLargestPushedStruct = 24;
 
 }  // namespace
@@ -17,12 +17,17 @@ constexpr unsigned kLargestPushedStruct = 24;
 void Selector::receive_arguments() {
   const size_t registers = is_private(function_) ? kArgumentRegs.size() : 0;
   size_t used = 0;
-  int offset = kFirstArgumentOffset;
+  int offset = first_argument();
   std::vector<std::pair<Operand, Operand>> loads;
   for (llvm::Argument& argument : function_.args()) {
     if (llvm::Type* type = argument.getParamByValType()) {
       addresses_[&argument] = Operand::in_slot(out_.new_slot({codegen::Slot::kIncoming, 0, offset}));
       offset += static_cast<int>(llvm::alignTo(layout_.getTypeAllocSize(type), 2));
+      continue;
+    }
+    if (argument.getType()->isFloatingPointTy()) {
+      homes_[&argument] = {Operand::in_slot(out_.new_slot({codegen::Slot::kIncoming, 0, offset}))};
+      offset += static_cast<int>(bits_of(&argument) / 8);
       continue;
     }
     Words value(word_count(argument.getType()));
@@ -37,7 +42,7 @@ void Selector::receive_arguments() {
   }
   for (const auto& [to, from] : loads) emit(Op::kMov, {to, from});
   if (function_.isVarArg()) variadic_slot_ = out_.new_slot({codegen::Slot::kIncoming, 0, offset});
-  if (registers != 0) out_.popped_bytes = offset - kFirstArgumentOffset;
+  if (registers != 0) out_.popped_bytes = offset - first_argument();
 }
 
 Words Selector::outgoing(llvm::Value* value, llvm::AttributeSet attributes, bool is_private_call) {
@@ -46,26 +51,44 @@ Words Selector::outgoing(llvm::Value* value, llvm::AttributeSet attributes, bool
   return extends ? extended(value, is_signed) : words(value);
 }
 
-unsigned Selector::push_struct(const Operand& from, unsigned size) {
+unsigned Selector::push_struct(const Place& from, unsigned size) {
   const unsigned room = llvm::alignTo(size, 2);
   if (size > kLargestPushedStruct) {
     emit_text("sub sp, " + std::to_string(room), 0, 0);
-    copy_block(pointed_to(stack_pointer()), from, Operand::number(static_cast<int>(size)));
+    out_.needs_frame = true;
+    copy_block({pointed_to(stack_pointer())}, from, Operand::number(static_cast<int>(size)));
     return room;
   }
+  const Operand source = reach(from);
   for (unsigned end = room; end > 0; end -= 2) {
     const Operand value = fresh();
-    emit(Op::kMov, {value, from.plus(static_cast<int>(end) - 2)}).byte = end > size;
+    emit(Op::kMov, {value, source.plus(static_cast<int>(end) - 2)}).byte = end > size;
     emit(Op::kPush, {value});
   }
   return room;
 }
 
+Effects Selector::effects_of(const llvm::CallInst& call) const {
+  const auto known = effects_.find(llvm::dyn_cast<llvm::Function>(call.getCalledOperand()));
+  return known == effects_.end() ? Effects() : known->second;
+}
+
+// A far call through a pointer needs the address in memory. In the middle model it is there already.
+Operand Selector::call_target(llvm::CallInst& call) {
+  llvm::Value* callee = call.getCalledOperand();
+  if (const auto* named = llvm::dyn_cast<llvm::Function>(callee->stripPointerCastsAndAliases()))
+    return Operand::named(assembly_name(*named));
+  if (has_far_data(model_)) return home_of(callee).at;
+  const Operand target = word(callee);
+  return out_.is_far ? pointed_to(target) : target.is_number() ? copy(target) : target;
+}
+
 void Selector::select_call(llvm::CallInst& call) {
   if (auto* intrinsic = llvm::dyn_cast<llvm::IntrinsicInst>(&call)) return select_intrinsic(*intrinsic);
   if (call.isInlineAsm()) return select_asm(call);
-  if (select_far_access(call) || select_machine_call(call)) return;
-  const unsigned result_words = word_count(call.getType());
+  if (select_far_access(call) || select_own_call(call) || select_machine_call(call)) return;
+  const bool is_floating = returns_on_x87(call.getType());
+  const unsigned result_words = is_floating ? 0 : word_count(call.getType());
   if (result_words > kResultRegs.size()) refuse(call, "a result of more than 64 bits must be a struct");
   if (call.isMustTailCall() && function_.isVarArg())
     refuse(call, "forwarding variable arguments is not supported");
@@ -76,7 +99,8 @@ void Selector::select_call(llvm::CallInst& call) {
   std::vector<unsigned> on_stack;
   for (unsigned i = 0, used = 0; i < call.arg_size(); ++i) {
     const unsigned count = word_count(call.getArgOperand(i)->getType());
-    if (is_private_call && !call.isByValArgument(i) && used + count <= kArgumentRegs.size()) {
+    if (is_private_call && !call.isByValArgument(i) &&
+        !call.getArgOperand(i)->getType()->isFloatingPointTy() && used + count <= kArgumentRegs.size()) {
       in_registers.push_back(call.getArgOperand(i));
       used += count;
     } else {
@@ -87,7 +111,11 @@ void Selector::select_call(llvm::CallInst& call) {
   for (const unsigned i : llvm::reverse(on_stack)) {
     if (call.isByValArgument(i)) {
       pushed +=
-          push_struct(address(call.getArgOperand(i)), layout_.getTypeAllocSize(call.getParamByValType(i)));
+          push_struct(located(call.getArgOperand(i)), layout_.getTypeAllocSize(call.getParamByValType(i)));
+      continue;
+    }
+    if (const auto home = homes_.find(call.getArgOperand(i)); home != homes_.end()) {
+      pushed += push_struct(Place(home->second), bits_of(call.getArgOperand(i)) / 8);
       continue;
     }
     const Words value =
@@ -99,18 +127,20 @@ void Selector::select_call(llvm::CallInst& call) {
 
   Words passed;
   for (llvm::Value* argument : in_registers) llvm::append_range(passed, words(argument));
-  Operand target = word(call.getCalledOperand());
-  if (target.is_number()) target = copy(target);
+  const Operand target = call_target(call);
   const codegen::RegSet reads = move_all_to(kArgumentRegs.data(), passed);
   codegen::Instruction& made = emit(Op::kCall, {target});
   made.reads = reads;
-  made.writes = codegen::kScratchRegs;
-  made.destroys_es = true;
+  made.writes = effects_of(call).writes;
+  for (unsigned i = 0; i < result_words; ++i) made.writes |= codegen::only(kResultRegs[i]);
+  made.destroys_es = effects_of(call).destroys_es;
+  made.released = is_private_call ? pushed : 0;
   if (pushed != 0 && !is_private_call && !call.doesNotReturn()) {
     const bool pops = pushed == 2 && out_.small && result_words < 3;
     emit(Op::kDrop, {Operand::number(static_cast<int>(pushed))}).writes =
         pops ? codegen::only(codegen::kCx) : 0;
   }
+  if (is_floating) return pop_result(call);
   Words result;
   for (unsigned i = 0; i < result_words; ++i) result.push_back(copy(Operand::of(kResultRegs[i])));
   define(call, result);
@@ -119,7 +149,9 @@ void Selector::select_call(llvm::CallInst& call) {
 void Selector::select_return(llvm::ReturnInst& exit) {
   llvm::Value* value = exit.getReturnValue();
   Words result;
-  if (value != nullptr && !llvm::isa<llvm::UndefValue>(value)) {
+  if (value != nullptr && returns_on_x87(value->getType())) {
+    push_result(value);
+  } else if (value != nullptr && !llvm::isa<llvm::UndefValue>(value)) {
     result = outgoing(value, function_.getAttributes().getRetAttrs(), is_private(function_));
   }
   if (result.size() > kResultRegs.size()) refuse(exit, "a result of more than 64 bits must be a struct");

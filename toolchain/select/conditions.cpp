@@ -112,6 +112,12 @@ void Selector::branch_on_comparison(llvm::ICmpInst& test, int yes, int no) {
 
 void Selector::branch_on_words(Predicate predicate, Words left, Words right, int yes, int no, bool byte) {
   using Compare = llvm::ICmpInst;
+  // Far pointers into one segment have the same upper word.
+  while (left.size() > 1 && left.back() == right.back()) {
+    left.pop_back();
+    right.pop_back();
+    predicate = Compare::isSigned(predicate) ? Compare::getUnsignedPredicate(predicate) : predicate;
+  }
   if (Compare::isEquality(predicate) && left.size() > 1 && all_equal(right, 0)) {
     for (size_t i = 1; i < left.size(); ++i) left[0] = combine(Op::kOr, left[0], left[i]);
     left.resize(1);

@@ -9,11 +9,42 @@
 
 #include <map>
 
+#include "toolchain/ir/passes.hpp"
+#include "toolchain/select/builder.hpp"
+
 namespace seg286::compiler {
 namespace {
 
 constexpr size_t kBytesPerLine = 32;
 constexpr uint64_t kLargestVariable = 0x10000;
+constexpr uint64_t kLargestHugeVariable = 16 << 20;
+constexpr uint64_t kMostNearData = 0x8000;  // with large data
+
+uint64_t size_of(const llvm::GlobalVariable& variable) {
+  return std::max<uint64_t>(variable.getDataLayout().getTypeAllocSize(variable.getValueType()), 1);
+}
+
+bool is_far_variable(const llvm::GlobalVariable& variable) {
+  if (variable.hasSection()) return variable.getSection().starts_with(kFarMark);
+  return variable.getAddressSpace() == kFarSpace || variable.getAddressSpace() == kHugeSpace;
+}
+
+Words address_of(const llvm::GlobalValue& value) {
+  if (const auto selector = numbered_segment(value)) return {Operand::number(0), Operand::number(*selector)};
+  const auto* function = llvm::dyn_cast<llvm::Function>(&value);
+  const bool has_cell = function != nullptr && model_of(*value.getParent()) == Model::kMiddle;
+  const std::string name = has_cell ? cell_name(*function) : assembly_name(value);
+  return {Operand::named(name),
+          Operand::named(is_near(value) ? kNearSelector : codegen::selector_symbol(name))};
+}
+
+// A small term moves only the offset. Larger ones come from huge objects, whose offsets begin at 0.
+std::optional<Words> moved(Words base, const llvm::APInt& term) {
+  const bool is_small = term.abs().isIntN(16);
+  for (size_t i = 0; i < (is_small ? 1 : base.size()); ++i)
+    base[i] = base[i].plus(static_cast<int>(term.extractBitsAsZExtValue(16, 16 * i)));
+  return base;
+}
 
 bool is_all_zero(const llvm::Constant& constant) {
   if (constant.isNullValue() || llvm::isa<llvm::UndefValue>(constant)) return true;
@@ -90,18 +121,19 @@ class VariableImage {
         place(*constant.getAggregateElement(index++), offset + member.second);
       return;
     }
-    // An address that is widened to a long keeps zeros above it.
-    const bool widened =
-        llvm::isa<llvm::PtrToIntOperator>(constant) && constant.getType()->getIntegerBitWidth() > 16;
-    const auto address =
-        as_address(layout_, widened ? *llvm::cast<llvm::Constant>(constant.getOperand(0)) : constant);
+    const auto address = as_address(*variable_.getParent(), constant);
     if (!address) {
       throw std::runtime_error("the initial value of '" + llvm::demangle(variable_.getName()) +
                                "' cannot be computed by the linker");
     }
-    if (address->is_number())
-      return place_number(llvm::APInt(16, static_cast<uint16_t>(address->value)), offset);
-    addresses_[offset] = address->symbol + (address->value == 0 ? "" : "+" + std::to_string(address->value));
+    for (const Operand& word : *address) {
+      if (word.is_number()) {
+        place_number(llvm::APInt(16, static_cast<uint16_t>(word.value)), offset);
+      } else {
+        addresses_[offset] = word.symbol + (word.value == 0 ? "" : "+" + std::to_string(word.value));
+      }
+      offset += 2;
+    }
   }
 
   const llvm::GlobalVariable& variable_;
@@ -123,30 +155,82 @@ std::string assembly_name(const llvm::GlobalValue& value) {
   return name;
 }
 
-std::optional<codegen::Operand> as_address(const llvm::DataLayout& layout, const llvm::Constant& constant) {
-  using codegen::Operand;
-  if (layout.getTypeSizeInBits(constant.getType()) != 16) return std::nullopt;
+std::optional<Words> as_address(const llvm::Module& module, const llvm::Constant& constant) {
+  const uint64_t bits = module.getDataLayout().getTypeSizeInBits(constant.getType());
+  if (bits % 16 != 0) return std::nullopt;
+  const auto fitted = [&](Words words) {
+    words.resize(bits / 16);
+    return words;
+  };
   if (const auto* alias = llvm::dyn_cast<llvm::GlobalAlias>(&constant))
-    return as_address(layout, *alias->getAliasee());
-  if (const auto* global = llvm::dyn_cast<llvm::GlobalValue>(&constant))
-    return Operand::named(assembly_name(*global));
-  if (is_all_zero(constant)) return Operand::number(0);
-  if (const auto* number = llvm::dyn_cast<llvm::ConstantInt>(&constant))
-    return Operand::number(static_cast<int>(number->getSExtValue()));
+    return as_address(module, *alias->getAliasee());
+  if (const auto* global = llvm::dyn_cast<llvm::GlobalValue>(&constant)) return fitted(address_of(*global));
+  if (is_all_zero(constant)) return fitted({});
+  if (const auto* number = llvm::dyn_cast<llvm::ConstantInt>(&constant)) {
+    Words words;
+    for (unsigned at = 0; at < bits; at += 16)
+      words.push_back(Operand::number(static_cast<int>(number->getValue().extractBitsAsZExtValue(16, at))));
+    return words;
+  }
   const auto* expression = llvm::dyn_cast<llvm::ConstantExpr>(&constant);
-  auto base = expression == nullptr ? std::nullopt : as_address(layout, *expression->getOperand(0));
-  if (!base || expression->isCast()) return base;
+  auto base = expression == nullptr ? std::nullopt : as_address(module, *expression->getOperand(0));
+  if (!base) return base;
+  if (expression->getOpcode() == llvm::Instruction::AddrSpaceCast && *base != Words(1))
+    base->push_back(Operand::named(kNearSelector));
+  if (expression->isCast()) return fitted(*base);
   if (const auto* element = llvm::dyn_cast<llvm::GEPOperator>(expression)) {
     llvm::APInt offset(16, 0);
-    if (!element->accumulateConstantOffset(layout, offset)) return std::nullopt;
-    return base->plus(static_cast<int>(offset.getSExtValue()));
+    return element->accumulateConstantOffset(module.getDataLayout(), offset) ? moved(*base, offset)
+                                                                             : std::nullopt;
   }
-  const auto other = as_address(layout, *expression->getOperand(1));
-  if (!other || !other->is_number()) return std::nullopt;
-  if (expression->getOpcode() == llvm::Instruction::Add) return base->plus(other->value);
-  if (expression->getOpcode() == llvm::Instruction::Sub) return base->plus(-other->value);
+  const auto* term = llvm::dyn_cast<llvm::ConstantInt>(expression->getOperand(1));
+  if (term != nullptr && expression->getOpcode() == llvm::Instruction::Add)
+    return moved(*base, term->getValue());
+  if (term != nullptr && expression->getOpcode() == llvm::Instruction::Sub)
+    return moved(*base, -term->getValue());
   return std::nullopt;
 }
+
+// With large data, a variable of another file may lie anywhere.
+bool is_near(const llvm::GlobalValue& value) {
+  if (value.getDataLayout().getTypeSizeInBits(value.getType()) == 16) return true;
+  const auto* variable = llvm::dyn_cast<llvm::GlobalVariable>(&value);
+  if (variable == nullptr || is_far_variable(*variable)) return false;
+  return variable->hasSection()
+             ? !variable->getSection().starts_with(".text") && !variable->getSection().starts_with(".far")
+             : !variable->isDeclarationForLinker();
+}
+
+void choose_far_variables(llvm::Module& module, const std::set<std::string>& staying) {
+  std::vector<llvm::GlobalVariable*> movable;
+  uint64_t total = 0;
+  for (llvm::GlobalVariable& variable : module.globals()) {
+    if (variable.isDeclarationForLinker() || variable.hasAppendingLinkage() || !is_near(variable)) continue;
+    total += size_of(variable);
+    if (!variable.hasSection() && variable.getAddressSpace() == 0 &&
+        staying.count(variable.getName().str()) == 0)
+      movable.push_back(&variable);
+  }
+  llvm::stable_sort(movable, [](auto* a, auto* b) { return size_of(*a) > size_of(*b); });
+  for (llvm::GlobalVariable* variable : movable) {
+    if (total <= kMostNearData) return;
+    total -= size_of(*variable);
+    variable->setSection(kFarMark);
+  }
+}
+
+llvm::GlobalVariable& pooled(llvm::Module& module, llvm::ConstantFP& number) {
+  const llvm::APInt bits = number.getValueAPF().bitcastToAPInt();
+  const std::string name =
+      ".real" + std::to_string(bits.getBitWidth()) + "." + llvm::toString(bits, 16, false);
+  if (llvm::GlobalVariable* known = module.getNamedGlobal(name)) return *known;
+  auto* variable = new llvm::GlobalVariable(module, number.getType(), true, llvm::GlobalValue::PrivateLinkage,
+                                            &number, name);
+  variable->setAlignment(llvm::Align(2));
+  return *variable;
+}
+
+std::string cell_name(const llvm::Function& function) { return "?cell." + assembly_name(function); }
 
 std::vector<std::pair<llvm::Type*, unsigned>> members_of(const llvm::DataLayout& layout,
                                                          llvm::Type* aggregate) {
@@ -164,23 +248,36 @@ std::vector<std::pair<llvm::Type*, unsigned>> members_of(const llvm::DataLayout&
 }
 
 std::string section_of(const llvm::GlobalObject& object) {
-  if (object.hasSection()) return object.getSection().str();
+  const llvm::StringRef chosen = object.getSection();
+  if (!chosen.empty() && !chosen.starts_with(kFarMark) && !chosen.starts_with(kNearMark)) return chosen.str();
   std::string name = ".text";
+  bool is_far = has_far_code(model_of(*object.getParent()));
   if (const auto* variable = llvm::dyn_cast<llvm::GlobalVariable>(&object)) {
-    name = is_all_zero(*variable->getInitializer()) ? ".bss" : variable->isConstant() ? ".rodata" : ".data";
+    const bool is_zero = is_all_zero(*variable->getInitializer());
+    is_far = is_far_variable(*variable);
+    name = is_far                   ? (is_zero ? ".farbss" : ".fardata")
+           : is_zero                ? ".bss"
+           : variable->isConstant() ? ".rodata"
+                                    : ".data";
   }
-  return object.isWeakForLinker() ? name + ".weak." + assembly_name(object) : name;
+  if (object.isWeakForLinker()) name += ".weak";
+  return is_far || object.isWeakForLinker() ? name + "." + assembly_name(object) : name;
+}
+
+bool is_reserved(llvm::StringRef section) {
+  return section.starts_with(".bss") || section.starts_with(".farbss");
 }
 
 std::string define_variable(const llvm::GlobalVariable& variable) {
-  const uint64_t size =
-      std::max<uint64_t>(variable.getParent()->getDataLayout().getTypeAllocSize(variable.getValueType()), 1);
-  if (size > kLargestVariable)
-    throw std::runtime_error("'" + llvm::demangle(variable.getName()) + "' is larger than 64 KiB");
+  const uint64_t size = size_of(variable);
+  if (size > (is_far_variable(variable) ? kLargestHugeVariable : kLargestVariable)) {
+    throw std::runtime_error("'" + llvm::demangle(variable.getName()) + "' is larger than " +
+                             (is_far_variable(variable) ? "the 286's 16 MiB" : "64 KiB"));
+  }
   // A word at an odd address takes two bus cycles, so only bytes and literals may lie anywhere.
   const uint64_t least = size == 1 || variable.hasPrivateLinkage() ? 1 : 2;
   const uint64_t alignment = std::max(variable.getAlign().valueOrOne().value(), least);
-  const bool reserved = llvm::StringRef(section_of(variable)).starts_with(".bss");
+  const bool reserved = is_reserved(section_of(variable));
   std::string text;
   if (alignment > 1)
     text = reserved ? "\talignb " + std::to_string(alignment) + "\n"

@@ -43,11 +43,6 @@ int strip_constant(llvm::Value*& value) {
   return static_cast<int>(term->getSExtValue()) + (value->hasOneUse() ? strip_constant(value) : 0);
 }
 
-bool leaves_es_alone(const llvm::Instruction& instruction) {
-  if (!llvm::isa<llvm::CallInst>(instruction)) return true;
-  return llvm::isa<llvm::IntrinsicInst>(instruction) && !llvm::isa<llvm::MemIntrinsic>(instruction);
-}
-
 }  // namespace
 
 // Locals whose lifetimes never overlap share a slot.
@@ -84,7 +79,7 @@ void Selector::check_stack_has(const Operand& bytes) {
   branch(Condition::kB, overflow);
   jump(enough);
   block_ = overflow;
-  emit_text(std::string("jmp ") + kStackOverflow, 0, 0);
+  emit_text(jump_to_overflow(out_.is_far), 0, 0);
   block_ = enough;
 }
 
@@ -94,7 +89,7 @@ void Selector::select_alloca(llvm::AllocaInst& local) {
     if (alignment == 2) return;
     const Operand start = value_of_address(addresses_[&local].plus(alignment - 2));
     addresses_.erase(&local);
-    return define(local, {combine(Op::kAnd, start, Operand::number(-alignment))});
+    return define(local, near_pointer(combine(Op::kAnd, start, Operand::number(-alignment))));
   }
   const int element = static_cast<int>(layout_.getTypeAllocSize(local.getAllocatedType()));
   const Operand size = multiply_word(extended(local.getArraySize(), false)[0], Operand::number(element));
@@ -103,7 +98,7 @@ void Selector::select_alloca(llvm::AllocaInst& local) {
       combine(Op::kAnd, combine(Op::kSub, stack_pointer(), size), Operand::number(-alignment));
   emit_text("mov sp, $0", 0, 0).operands = {start};
   out_.moves_stack = true;
-  define(local, {start});
+  define(local, near_pointer(start));
 }
 
 Operand Selector::address(llvm::Value* pointer) {
@@ -111,13 +106,11 @@ Operand Selector::address(llvm::Value* pointer) {
   return lazy != addresses_.end() ? lazy->second : pointed_to(word(pointer));
 }
 
-Operand Selector::far_address(llvm::Value* offset) {
+Operand Selector::far_offset(llvm::Value* offset) {
   const auto is_access = [](const llvm::User* user) { return as_far_access(*user).has_value(); };
   const bool only_accessed = llvm::isa<llvm::Instruction>(offset) && llvm::all_of(offset->users(), is_access);
   const int displacement = only_accessed ? strip_constant(offset) : 0;
-  Operand place = pointed_to(word(offset)).plus(displacement);
-  place.far = true;
-  return place;
+  return pointed_to(word(offset)).plus(displacement);
 }
 
 Operand Selector::scaled(const Operand& index, int scale) {
@@ -147,46 +140,60 @@ void Selector::select_address(llvm::GetElementPtrInst& element) {
       place.reg = (scale == 1 ? combine(Op::kAdd, base, term) : combine(Op::kAdd, term, base)).reg;
     }
   }
-  if (place.reg == codegen::kNoReg || llvm::all_of(element.uses(), is_address_use)) {
-    addresses_[&element] = place;
-  } else {
-    define(element, {value_of_address(place)});
-  }
+  const Operand selector = selector_of(element.getPointerOperand());
+  selectors_[&element] = selector;
+  addresses_[&element] = place;
+  if (place.reg == codegen::kNoReg || llvm::all_of(element.uses(), is_address_use)) return;
+  define(element, words(&element));
+  addresses_.erase(&element);
 }
 
-void Selector::load(llvm::Value& result, const Operand& from) {
+Words Selector::read_words(llvm::Type* type, const Place& from) {
+  const Operand source = reach(from);
   Words loaded;
-  for (const Leaf& leaf : leaves(result.getType())) {
+  for (const Leaf& leaf : leaves(type)) {
     const unsigned size = layout_.getTypeStoreSize(leaf.type);
     for (unsigned at = 0; at < size; at += 2) {
       loaded.push_back(fresh());
-      emit(Op::kMov, {loaded.back(), from.plus(static_cast<int>(leaf.offset + at))}).byte = at + 1 == size;
+      emit(Op::kMov, {loaded.back(), source.plus(static_cast<int>(leaf.offset + at))}).byte = at + 1 == size;
     }
   }
-  define(result, loaded);
+  return loaded;
 }
 
-void Selector::store(llvm::Value* value, const Operand& to) {
-  if (llvm::isa<llvm::UndefValue>(value) && !to.is_volatile) return;
-  const bool has_spare_bits = value->getType()->isIntegerTy() && bits_of(value) % 8 != 0;
-  const Words stored = has_spare_bits ? extended(value, false) : words(value);
-  auto next = stored.begin();
-  for (const Leaf& leaf : leaves(value->getType())) {
+void Selector::write_words(llvm::Type* type, const Words& value, const Place& to) {
+  const Operand target = reach(to);
+  auto next = value.begin();
+  for (const Leaf& leaf : leaves(type)) {
     const unsigned size = layout_.getTypeStoreSize(leaf.type);
     for (unsigned at = 0; at < size; at += 2, ++next) {
       const bool byte = at + 1 == size;
       const Operand source = byte && !next->is_number() ? in_register(*next) : *next;
-      emit(Op::kMov, {to.plus(static_cast<int>(leaf.offset + at)), source}).byte = byte;
+      emit(Op::kMov, {target.plus(static_cast<int>(leaf.offset + at)), source}).byte = byte;
     }
   }
+}
+
+void Selector::load(llvm::Instruction& result, const Place& from) {
+  if (!result.getType()->isFloatingPointTy()) return define(result, read_words(result.getType(), from));
+  const Place home = homes_[&result] = can_stay(result) ? from : new_home(result.getType());
+  if (!can_stay(result)) copy_block(home, from, Operand::number(static_cast<int>(bits_of(&result) / 8)));
+}
+
+void Selector::store(llvm::Value* value, const Place& to) {
+  if (llvm::isa<llvm::UndefValue>(value) && !to.at.is_volatile) return;
+  // A value that stayed in its place may overlap the target, as in a union.
+  if (const auto home = homes_.find(value); home != homes_.end() && !llvm::isa<llvm::LoadInst>(value))
+    return copy_block(to, Place(home->second), Operand::number(static_cast<int>(bits_of(value) / 8)));
+  const bool has_spare_bits = value->getType()->isIntegerTy() && bits_of(value) % 8 != 0;
+  write_words(value->getType(), has_spare_bits ? extended(value, false) : words(value), to);
 }
 
 bool Selector::select_far_access(llvm::CallInst& call) {
   const auto access = as_far_access(call);
   if (!access) return false;
-  Operand place = far_address(access->offset);
-  place.is_volatile = access->is_volatile;
-  emit(Op::kLoadEs, {word(access->selector)}).destroys_es = access->is_volatile;
+  Place place{far_offset(access->offset), word(access->selector)};
+  place.at.is_volatile = access->is_volatile;
   if (access->stored != nullptr) {
     store(access->stored, place);
   } else {
@@ -195,30 +202,8 @@ bool Selector::select_far_access(llvm::CallInst& call) {
   return true;
 }
 
-// The selector that may be loaded ahead of the loop: nothing else in it changes ES, and the first time round
-// is sure to load it, so the early load cannot add a fault.
-llvm::Value* Selector::only_selector_in(const llvm::Loop& loop) const {
-  llvm::SmallVector<llvm::BasicBlock*> ends;
-  loop.getExitingBlocks(ends);
-  loop.getLoopLatches(ends);
-  llvm::Value* selector = nullptr;
-  bool certain = false;
-  for (llvm::BasicBlock* block : loop.blocks()) {
-    for (const llvm::Instruction& instruction : *block) {
-      if (leaves_es_alone(instruction)) continue;
-      const auto access = as_far_access(instruction);
-      if (!access || access->is_volatile || (selector != nullptr && selector != access->selector))
-        return nullptr;
-      selector = access->selector;
-      certain = certain || llvm::all_of(ends, [&](auto* end) { return dominators_.dominates(block, end); });
-    }
-  }
-  return certain && loop.isLoopInvariant(selector) ? selector : nullptr;
-}
-
 void Selector::select_block_operation(llvm::MemIntrinsic& call) {
-  Operand to = address(call.getRawDest());
-  to.is_volatile = call.isVolatile();
+  const Place to = located(call.getRawDest(), call.isVolatile());
   const Operand length = word(call.getLength());
   if (auto* fill = llvm::dyn_cast<llvm::MemSetInst>(&call))
     return fill_block(to, word(fill->getValue()), length);
@@ -230,16 +215,15 @@ void Selector::select_block_operation(llvm::MemIntrinsic& call) {
     llvm::Constant* value = llvm::ConstantFoldLoadFromConstPtr(constant, whole, layout_);
     if (llvm::isa_and_nonnull<llvm::ConstantInt>(value)) return store(value, to);
   }
-  Operand from = address(original);
-  from.is_volatile = call.isVolatile();
+  const Place from = located(original, call.isVolatile());
   if (!llvm::isa<llvm::MemMoveInst>(call)) return copy_block(to, from, length);
-  const Operand target = value_of_address(to);
-  const Operand source = value_of_address(from);
+  const Operand target = value_of_address(to.at);
+  const Operand source = value_of_address(from.at);
   move_to(codegen::kAx, target);
   move_to(codegen::kDx, source);
   move_to(codegen::kCx, length);
   const codegen::RegSet arguments = codegen::kScratchRegs & ~codegen::only(codegen::kBx);
-  emit_text(std::string("call ") + kMoveBlock, arguments, arguments).destroys_es = true;
+  call_routine(kMoveBlock, arguments, arguments).destroys_es = true;
 }
 
 }  // namespace seg286::compiler

@@ -12,12 +12,16 @@
 
 namespace seg286::compiler {
 
-Selector::Selector(llvm::Function& function, const TranslationOptions& options)
+Selector::Selector(llvm::Function& function, const TranslationOptions& options, const KnownEffects& effects)
     : function_(function),
       layout_(function.getParent()->getDataLayout()),
       dominators_(function),
       loops_(dominators_),
-      options_(options) {
+      options_(options),
+      effects_(effects),
+      model_(model_of(*function.getParent())) {
+  reuses_segments_ = options.reuse_segments && !function.hasFnAttribute(kReloadsSegments);
+  out_.is_far = has_far_code(model_);
   out_.small = function.hasOptSize();
   out_.returns_twice = function.callsFunctionThatReturnsTwice();
 }
@@ -37,8 +41,10 @@ codegen::Function Selector::run() {
     for (llvm::Instruction& instruction : *block) {
       note_line(instruction);
       select(instruction);
+      release_homes(instruction);
     }
   }
+  note_variables();
   return std::move(out_);
 }
 
@@ -59,6 +65,10 @@ void Selector::create_blocks(llvm::ArrayRef<llvm::BasicBlock*> order) {
       edge_weights_[{block, next}] = weight(frequency * probabilities.getEdgeProbability(block, next));
     }
     for (llvm::PHINode& phi : block->phis()) {
+      if (phi.getType()->isFloatingPointTy()) {
+        homes_[&phi] = new_home(phi.getType());
+        continue;
+      }
       Words registers(word_count(phi.getType()));
       for (Operand& each : registers) each = fresh();
       define(phi, registers, phi.getType()->isIntegerTy(1));
@@ -93,16 +103,16 @@ int Selector::edge_to(llvm::BasicBlock* target) {
 // The phis change together, so all their new values are copied before any is assigned.
 void Selector::fill_edge(llvm::BasicBlock* target) {
   const llvm::Loop* loop = loops_.getLoopFor(target);
-  if (loop != nullptr && !loop->contains(source_block_)) {
-    if (llvm::Value* selector = only_selector_in(*loop)) emit(Op::kLoadEs, {word(selector)});
-  }
+  if (loop != nullptr && !loop->contains(source_block_)) load_selector_ahead(*loop);
+  copy_float_phis(target);
   std::vector<codegen::Instruction> assignments;
   for (llvm::PHINode& phi : target->phis()) {
+    if (phi.getType()->isFloatingPointTy()) continue;
     llvm::Value* incoming = phi.getIncomingValueForBlock(source_block_);
     const Lowered to = values_[&phi];
     const bool undefined = llvm::isa<llvm::UndefValue>(incoming) && !to.clean;
     const Words from = to.clean ? extended(incoming, false) : words(incoming);
-    for (size_t i = 0; i < from.size(); ++i) {
+    for (size_t i = 0; i < (shares_selector(phi) ? 1 : from.size()); ++i) {
       if (undefined) {
         assignments.push_back({Op::kUndefined, {to.words[i]}});
       } else if (from[i] != to.words[i]) {
@@ -115,21 +125,44 @@ void Selector::fill_edge(llvm::BasicBlock* target) {
 }
 
 void Selector::note_line(const llvm::Instruction& instruction) {
-  if (!options_.source_lines || !instruction.getDebugLoc() || instruction.getDebugLoc().getLine() == 0)
+  const llvm::DILocation* location = instruction.getDebugLoc();
+  if (location == nullptr || location->getLine() == 0) return;
+  const llvm::DILocation* last = locations_.empty() ? nullptr : locations_.back();
+  if (last != nullptr && last->getLine() == location->getLine() && last->getScope() == location->getScope() &&
+      last->getInlinedAt() == location->getInlinedAt()) {
     return;
+  }
   std::string place = place_of(instruction);
   place.erase(place.rfind(':'));
   std::replace_if(place.begin(), place.end(), [](char c) { return c == '\n' || c == '\r'; }, ' ');
-  if (out_.lines.empty() || out_.lines.back() != place) out_.lines.push_back(place);
-  line_ = static_cast<int>(out_.lines.size()) - 1;
+  line_ = static_cast<int>(locations_.size());
+  locations_.push_back(location);
+  out_.lines.push_back(options_.source_lines ? place : "");
+}
+
+void Selector::note_variables() {
+  for (llvm::Instruction* instruction : instructions_of(function_)) {
+    for (llvm::DbgVariableRecord& record : llvm::filterDbgVars(instruction->getDbgRecordRange())) {
+      if (!record.isDbgDeclare() || record.getDebugLoc().getInlinedAt() != nullptr ||
+          record.getExpression()->getNumElements() != 0) {
+        continue;
+      }
+      const auto place = addresses_.find(record.getVariableLocationOp(0));
+      const bool in_frame = place != addresses_.end() && place->second.slot != codegen::kNoSlot &&
+                            place->second.reg == codegen::kNoReg;
+      variables_.emplace_back(record.getVariable(), in_frame ? place->second : Operand());
+    }
+  }
 }
 
 void Selector::select(llvm::Instruction& instruction) {
   using llvm::cast;
   using Opcode = llvm::Instruction;
-  if (is_deferred(instruction)) return;
+  if (is_deferred(instruction) || finished_stores_.contains(&instruction) || select_float(instruction))
+    return;
   switch (instruction.getOpcode()) {
     case Opcode::PHI:
+      return adopt_selector(instruction);
     case Opcode::Fence:
       return;
     case Opcode::Alloca:
@@ -138,15 +171,15 @@ void Selector::select(llvm::Instruction& instruction) {
       return select_address(cast<llvm::GetElementPtrInst>(instruction));
     case Opcode::Load:
     case Opcode::Store: {
-      Operand place = address(llvm::getLoadStorePointerOperand(&instruction));
-      place.is_volatile = instruction.isVolatile();
+      const Place place = located(llvm::getLoadStorePointerOperand(&instruction), instruction.isVolatile());
       return instruction.getOpcode() == Opcode::Load ? load(instruction, place)
                                                      : store(instruction.getOperand(0), place);
     }
     case Opcode::ICmp:
       return select_condition(instruction);
     case Opcode::Select:
-      return select_choice(cast<llvm::SelectInst>(instruction));
+      select_choice(cast<llvm::SelectInst>(instruction));
+      return adopt_selector(instruction);
     case Opcode::ExtractValue:
       return select_member(instruction, cast<llvm::ExtractValueInst>(instruction).getIndices());
     case Opcode::InsertValue:

@@ -4,13 +4,19 @@
 #include <llvm/IR/InstIterator.h>
 #include <llvm/IR/Instructions.h>
 
+#include "toolchain/codegen/machine.hpp"
+
 namespace seg286::compiler {
+
+std::string jump_to_overflow(bool is_far) {
+  return "jmp " + (is_far ? codegen::selector_symbol(kStackOverflow) + ":" : "") + kStackOverflow;
+}
 
 void StackMeter::add(const llvm::Function& function, unsigned bytes, bool moves_stack) {
   frames_[&function] = bytes;
   order_.push_back(&function);
   moves_stack_ |= moves_stack;
-  if (function.hasAddressTaken()) pointed_at_.push_back(&function);
+  if (function.hasAddressTaken(nullptr, false, true, true, false, true)) pointed_at_.push_back(&function);
 }
 
 StackNeed StackMeter::measure() {

@@ -19,6 +19,8 @@ constexpr const char* kStackFloor = "__bss_end";
 constexpr const char* kStackOverflow = "__seg286_stack_overflow";
 constexpr unsigned kStackMargin = 128;  // for assembly routines
 
+std::string jump_to_overflow(bool is_far);
+
 class StackMeter {
  public:
   void add(const llvm::Function& function, unsigned bytes, bool moves_stack);

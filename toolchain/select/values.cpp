@@ -29,6 +29,9 @@ Selector::Lowered Selector::lower_constant(llvm::Constant* constant) {
   Lowered result;
   if (llvm::isa<llvm::UndefValue>(constant) || constant->isNullValue())
     return {Words(word_count(constant->getType())), true};
+  if (const auto* real = llvm::dyn_cast<llvm::ConstantFP>(constant))
+    return lower_constant(
+        llvm::ConstantInt::get(constant->getContext(), real->getValueAPF().bitcastToAPInt()));
   if (const auto* number = llvm::dyn_cast<llvm::ConstantInt>(constant)) {
     // Small negative numbers have short encodings, so the undefined bits follow the sign.
     const unsigned width = 16 * word_count(constant->getType());
@@ -41,8 +44,8 @@ Selector::Lowered Selector::lower_constant(llvm::Constant* constant) {
     for (unsigned i = 0; constant->getAggregateElement(i) != nullptr; ++i) {
       llvm::append_range(result.words, words(constant->getAggregateElement(i)));
     }
-  } else if (const auto address = as_address(layout_, *constant)) {
-    result.words = {*address};
+  } else if (const auto address = as_address(*function_.getParent(), *constant)) {
+    for (const Operand& each : *address) result.words.push_back(selector_value(each));
   } else {
     // An expression that the linker cannot compute is computed here, anew at each use.
     llvm::Instruction* instruction = llvm::cast<llvm::ConstantExpr>(constant)->getAsInstruction();
@@ -51,6 +54,7 @@ Selector::Lowered Selector::lower_constant(llvm::Constant* constant) {
     result = lowered(instruction);
     values_.erase(instruction);
     addresses_.erase(instruction);
+    selectors_.erase(instruction);
     scaled_.clear();
     instruction->eraseFromParent();
   }
@@ -59,8 +63,13 @@ Selector::Lowered Selector::lower_constant(llvm::Constant* constant) {
 
 Selector::Lowered Selector::lowered(llvm::Value* value) {
   if (auto* constant = llvm::dyn_cast<llvm::Constant>(value)) return lower_constant(constant);
-  if (const auto lazy = addresses_.find(value); lazy != addresses_.end())
-    return {{value_of_address(lazy->second)}};
+  if (const auto lazy = addresses_.find(value); lazy != addresses_.end()) {
+    Words pointer{value_of_address(lazy->second)};
+    if (bits_of(value) == 32) pointer.push_back(selector_value(selector_of(value)));
+    return {pointer};
+  }
+  if (const auto home = homes_.find(value); home != homes_.end())
+    return {read_words(value->getType(), home->second)};
   const auto known = values_.find(value);
   if (known == values_.end()) throw std::logic_error("a value is used before it is defined");
   return known->second;
@@ -85,6 +94,11 @@ void Selector::select_cast(llvm::CastInst& cast) {
   if (bits_of(&cast) == 16 && addresses_.count(source) != 0 && addresses_[source].reg == codegen::kNoReg) {
     addresses_[&cast] = Operand(addresses_[source]);
     return;
+  }
+  if (llvm::isa<llvm::AddrSpaceCastInst>(cast) && bits_of(&cast) == 32) {
+    if (bits_of(source) == 16) return select_widening(cast);
+    const Operand selector = selector_of(source);
+    selectors_[&cast] = selector;
   }
   if (bits_of(&cast) <= bits_of(source)) {
     Words kept = words(source);

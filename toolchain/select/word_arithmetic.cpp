@@ -252,7 +252,7 @@ Builder::Division Builder::divide_in_memory(const Words& dividend, const Words& 
   for (int i = 0; i < count; ++i) emit(Op::kMov, {area.plus(2 * (2 * count + i)), divisor[i]});
   move_to(kBx, value_of_address(area));
   move_to(kCx, Operand::number(count));
-  emit_text(std::string("call ") + kDivideWide, only(kBx) | only(kCx), kScratchRegs);
+  call_routine(kDivideWide, only(kBx) | only(kCx), kScratchRegs);
   Division result;
   for (int i = 0; i < count; ++i) result.quotient.push_back(copy(area.plus(2 * i)));
   for (int i = 0; i < count; ++i) result.remainder.push_back(copy(area.plus(2 * (count + i))));
@@ -280,8 +280,7 @@ Builder::Division Builder::divide_words(const Words& dividend, const Words& divi
   move_to(kDx, dividend[1]);
   move_to(kBx, divisor[0]);
   move_to(kCx, divisor[1]);
-  emit_text(std::string("call ") + (is_signed ? kDivideSigned32 : kDivideUnsigned32), kScratchRegs,
-            kScratchRegs);
+  call_routine(is_signed ? kDivideSigned32 : kDivideUnsigned32, kScratchRegs, kScratchRegs);
   const Words quotient = copy_all({Operand::of(kAx), Operand::of(kDx)});
   return {quotient, copy_all({Operand::of(kBx), Operand::of(kCx)})};
 }

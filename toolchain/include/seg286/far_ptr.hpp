@@ -27,8 +27,12 @@ class far_ptr {
   constexpr far_ptr(uint16_t selector, uint16_t offset) : offset_(offset), selector_(selector) {}
 
   // The far form of an ordinary pointer.
-  explicit far_ptr(T* near)
-      : offset_(reinterpret_cast<uintptr_t>(near)), selector_(near == nullptr ? 0 : data_selector()) {}
+#ifdef __SEG286_LARGE_DATA__
+  explicit far_ptr(T* plain) : far_ptr(from_address(reinterpret_cast<uintptr_t>(plain))) {}
+#else
+  explicit far_ptr(T* plain)
+      : offset_(reinterpret_cast<uintptr_t>(plain)), selector_(plain == nullptr ? 0 : data_selector()) {}
+#endif
 
   // Implicit where it only adds const or volatile or goes to void; otherwise a reinterpreting cast.
   template <class U>

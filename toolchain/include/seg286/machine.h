@@ -36,6 +36,15 @@ void __seg286_out16(uint16_t port, uint16_t value);
 #define FAR_SELECTOR(address) ((uint16_t)((uint32_t)(address) >> 16))
 #define FAR_OFFSET(address) ((uint16_t)(address))
 
+/* Where a function begins, as such a number. */
+#if defined __SEG286_LARGE_DATA__
+#define FAR_CODE_ADDRESS(function) ((uint32_t)(function))
+#elif defined __SEG286_LARGE_TEXT__
+#define FAR_CODE_ADDRESS(function) (*(const uint32_t*)(uintptr_t)(function))
+#else
+#define FAR_CODE_ADDRESS(function) FAR_ADDRESS(__seg286_code_selector(), (uintptr_t)(function))
+#endif
+
 /* The objects of a type at a far address, to be indexed or dereferenced: FAR_ARRAY(int, address)[i] = 1. */
 #define FAR_ARRAY(type, address)                                                   \
   (__extension__({                                                                 \
