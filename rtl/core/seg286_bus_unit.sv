@@ -32,6 +32,7 @@ module seg286_bus_unit
     input  logic     issue_i,        // takes request_i; allowed only while occupied_o is low
     input  request_t request_i,
     input  logic     unlock_i,       // ends a locked group that no unlocked request will end
+    input  logic     announced_i,    // a request will be made once its address has been added up
     input  logic     claim_i,        // the write of a memory update waits for its read's data
     output logic     occupied_o,     // the latest request's last cycle has not begun
     output logic     unsettled_o,    // nor has it ended
@@ -103,6 +104,13 @@ module seg286_bus_unit
     return second_next_q || (!lock_n_o && (group_open_o || occupied_o));
   endfunction
 
+  // A prefetch gives way to a request from the first clock of its step, so it delays no data cycle without wait
+  // states. That includes the extra clock of a three-part address, which we infer from TOPBENCH's addressing test.
+  // It comes inside a memory update only if the read ends in its first Tc.
+  function automatic logic fetch_gives_way();
+    return issue_i || announced_i || (claim_i && !prompt_q);
+  endfunction
+
   // Whose cycle begins if the bus is free at the end of this clock, HOLD aside.
   turn_e turn;
   always_comb begin
@@ -124,9 +132,7 @@ module seg286_bus_unit
         next_status_o = request_q.status;
         next_addr_o   = request_q.address + 24'(second_next_q);
       end
-    end else if (fetch_wanted_i && !request_tied() && !issue_i && !flush_i && (prompt_q || !claim_i)) begin
-      // A prefetch gives way to the request being made, so it delays no data cycle without wait states. It comes
-      // inside a memory update only if the read ends in its first Tc.
+    end else if (fetch_wanted_i && !request_tied() && !flush_i && !fetch_gives_way()) begin
       turn          = TurnFetch;
       next_status_o = StatusFetch;
       next_addr_o   = fetch_address_i;

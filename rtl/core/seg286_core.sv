@@ -142,6 +142,7 @@ module seg286_processor
       .issue_i        (issue),
       .request_i      (request),
       .unlock_i       (unlock),
+      .announced_i    (adding && running && is_cycle(uop.transfer)),
       .claim_i        (uop.claims),
       .occupied_o     (occupied),
       .unsettled_o    (unsettled),

@@ -17,7 +17,7 @@ module seg286_instruction_queue
     output instruction_t head_o,
     output logic         stop_prefetch_o  // the queue holds a transfer that is always taken, or HLT
 );
-  instruction_t ring_q[4] = '{default: '0};
+  instruction_t ring_q[4] = '{default: instruction_t'(0)};
   logic [1:0] head_q, tail_q;
   logic [3:0] stops_q;
 

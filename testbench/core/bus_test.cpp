@@ -111,6 +111,47 @@ TEST(Prefetch, RunsAtMostThreeInstructionsAndSixBytesAhead) {
   EXPECT_EQ(machine.cycles.back().address, RealMachine::kCode + 12);
 }
 
+// The cycles from a program's first read to its next write, while the prefetcher has room all along.
+std::string cycles_of_update(const std::string& source, unsigned wait_states) {
+  RealMachine machine(source + "|times 9 mov word [2],0");
+  machine.bench.hooks().wait_states = [=](const BusCycle&) { return wait_states; };
+  machine.run();
+  std::string kinds;
+  for (const BusCycle& cycle : machine.cycles) {
+    kinds += cycle.status == BusStatus::kFetch ? 'f' : cycle.is_write() ? 'w' : 'r';
+  }
+  return kinds.substr(kinds.find('r'), kinds.find('w') + 1 - kinds.find('r'));
+}
+
+TEST(Prefetch, ComesInsideAnUpdateOnlyIfTheReadIsPrompt) {
+  for (const std::string update : {"add [bx],ax", "sub word [bx],1", "inc word [bx]", "not word [bx]"}) {
+    EXPECT_EQ(cycles_of_update(update, 0), "rfw") << update;
+    EXPECT_EQ(cycles_of_update(update, 1), "rw") << update;
+    EXPECT_EQ(cycles_of_update("mov bx,1|" + update, 0), "rrw") << update;
+  }
+  EXPECT_EQ(cycles_of_update("shl word [bx],2", 1).substr(0, 2), "rf");
+}
+
+TEST(Prefetch, GivesWayWhileAThreePartAddressIsAdded) {
+  for (const std::string before : {"", "nop|"}) {
+    RealMachine machine(before + "mov ax,[bx+si+1000]|times 9 mov word [2],0");
+    machine.run();
+    const std::uint64_t read = machine.data_cycles().front().clock;
+    // The step begins three clocks before the read's Ts, so no fetch may begin in the two clocks between.
+    EXPECT_NE(machine.tstates.at(read - 2), TState::kTs);
+    EXPECT_NE(machine.tstates.at(read - 1), TState::kTs);
+  }
+}
+
+TEST(Reset, KeepsTheGeneralRegisters) {
+  RealMachine machine("mov si,0x1234");
+  machine.run();
+  machine.bench.reset();
+  machine.bench.run(30);
+  EXPECT_EQ(machine.state().regs[kSi], 0x1234);
+  EXPECT_EQ(machine.state().segments[kCs].base, 0xFF0000U);
+}
+
 TEST(Shutdown, FollowsAFaultThatCannotBeDelivered) {
   RealMachine machine("sti|mov sp,1|push ax");
   ASSERT_EQ(machine.run(), Bench::Stop::kShutdown);

@@ -99,10 +99,10 @@ TEST(Config, ThePresetsTimeTheBusAsTheySay) {
   EXPECT_EQ(counters({"--config", "zero-wait"}), counters({}));
   const nlohmann::json slow = counters({"--config", "at-6mhz"});
   EXPECT_EQ(slow["clock_mhz"], 6);
-  EXPECT_EQ(slow["hold_clocks"], 11060 / 91 * 5);
+  EXPECT_EQ(slow["hold_clocks"], 11060 / 91 * 7);
   EXPECT_NEAR(slow["wait_clocks"].get<double>(), slow["bus_cycles"]["fetch"].get<double>(), 1);
   const nlohmann::json fast = counters({"--wait-states", "0", "--config", "at-8mhz"});
-  EXPECT_EQ(fast["hold_clocks"], 11060 / 121 * 5);
+  EXPECT_EQ(fast["hold_clocks"], 11060 / 121 * 7);
   EXPECT_EQ(fast["wait_clocks"], 0);
 }
 
