@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
-// Each data request becomes its own bus cycles and no others, and neither HOLD nor a prefetch comes between
-// the halves of an odd word or the members of a locked group. The model here follows the requests that go
+// Each data request becomes its own bus cycles and no others, and no HOLD, prefetch or coprocessor comes
+// between the halves of an odd word or the members of a locked group. The model here follows the requests that go
 // into the bus unit and the cycles that come out.
 module hold_rules
   import seg286_pkg::*;
@@ -17,13 +17,13 @@ module hold_rules
   logic asked_q;  // HOLD was high in an idle clock, with nothing to tie the bus
 
   logic data_ts, odd_word, second_half, between_halves, intruded;
-  assign data_ts = core.tstate_o == Ts && core.status_o != StatusFetch;
+  assign data_ts = core.tstate_o == Ts && core.status_o != StatusFetch && !core.channel_cycle;
   assign odd_word = request_q.word && request_q.address[0];
   assign second_half = odd_word && owed_q == 2'd1;
   assign owed = owed_q - 2'(data_ts);
   assign between_halves = odd_word && owed == 2'd1;
   assign chained = data_ts ? request_q.lock && !abandoned_q : chained_q;
-  assign intruded = core.hlda_o || (core.tstate_o == Ts && core.status_o == StatusFetch);
+  assign intruded = core.hlda_o || core.channel_cycle || (core.tstate_o == Ts && core.status_o == StatusFetch);
 
   always_ff @(posedge clk_i) begin
     if (reset_i) begin
@@ -77,11 +77,13 @@ module hold_rules
       assert ((owed != '0) == (core.occupied && !core.u_bus.request_q.refused));
       assert (core.u_bus.second_next_q == between_halves);
       if (between_halves) assert (core.tstate_o inside {Ts, Tc});
+      if (core.channel.tied) assert (core.channel_cycle);
+      if (core.channel_cycle) assert (core.tstate_o inside {Ts, Tc} && core.lock_n_o && !between_halves);
       if (owed_q != '0) begin
         assert (core.u_bus.request_q == request_q && request_q.status != StatusFetch);
-        assert (core.u_bus.group_open_q == (request_q.lock && !abandoned_q));
+        assert (core.group_open == (request_q.lock && !abandoned_q));
       end
-      if (chained) assert (!core.lock_n_o && (core.u_bus.group_open_q || owed != '0));
+      if (chained) assert (!core.lock_n_o && (core.group_open || owed != '0));
     end
   end
 endmodule

@@ -21,7 +21,7 @@ module prefetch_rules
 
   logic [23:0] watched_address;
   logic carries_watched;
-  assign steady = started_i && steady_q && core.cs_base == base_q && core.cs_limit == limit_q;
+  assign steady = started_i && steady_q && core.fetch_base == base_q && core.fetch_limit == limit_q;
   assign watched_address = base_q + 24'(watched_q);
   assign carries_watched = core.status_o == StatusFetch && core.addr_o[23:1] == watched_address[23:1] &&
       (watched_address[0] ? !core.bhe_n_o : !core.addr_o[0]);
@@ -33,8 +33,8 @@ module prefetch_rules
       steady_q <= 1'b0;
     end else if (ce_i && core.jump) begin
       steady_q     <= 1'b1;
-      base_q       <= core.cs_base;
-      limit_q      <= core.cs_limit;
+      base_q       <= core.fetch_base;
+      limit_q      <= core.fetch_limit;
       next_q       <= 17'(core.result);
       seen_q       <= 1'b0;
       after_jump_q <= 1'b0;

@@ -14,7 +14,8 @@ module proof_top (
     input logic        intr_i,
     input logic        nmi_i,
     input logic        busy_i,
-    input logic        error_i
+    input logic        error_i,
+    input logic        pereq_i
 );
   logic started_q = 1'b0;
   always_ff @(posedge clk_i) started_q <= 1'b1;
@@ -22,7 +23,7 @@ module proof_top (
   logic reset_i;
   assign reset_i = !started_q || later_reset_i;
 
-  seg286_core core (
+  seg286_processor core (
       .clk_i,
       .ce_i,
       .reset_i,
@@ -33,7 +34,8 @@ module proof_top (
       .intr_i,
       .nmi_i,
       .busy_i,
-      .error_i
+      .error_i,
+      .pereq_i
   );
 
   `RULES rules (

@@ -14,7 +14,8 @@ addresses='u_address.offset u_address.cache_o'
 declare -A free_signals=(
   [protocol]="$execution $addresses fetch_wanted fetch_address"
   [hold]="$execution $addresses fetch_wanted fetch_address"
-  [prefetch]="$addresses u_address.uop_i u_address.instruction_i commit sel unlock jump cs_base cs_limit
+  [channel]="$execution $addresses fetch_wanted fetch_address"
+  [prefetch]="$addresses u_address.uop_i u_address.instruction_i commit sel unlock jump fetch_base fetch_limit
     transfer_queued stop_prefetch u_instruction.room"
   [instruction]='code_byte code_valid exhausted jump u_execution.u_sequencer.at_boundary u_execution.interrupt'
   [segment]="$execution commit running"
@@ -38,8 +39,8 @@ write_model() {
   done
   [[ -z ${5:-} ]] || only="select -assert-count 1 c:*.$5; chformal -remove c:* c:*.$5 %d"
   "${yosys[@]}" -q -l "$4.log" -p "
-    read_slang --threads 1 --top proof_top -I$3 -I$2 -F $2/files.f -DRULES=$1_rules -Wno-unconnected-port \
-      testbench/formal/proof_top.sv testbench/formal/$1_rules.sv
+    read_slang --threads 1 --top proof_top -I$3 -I$2 -F $2/files.f -DRULES=$1_rules -DFORMAL -Wno-unconnected-port \
+      rtl/assertions/seg286_bus_assertions.sv testbench/formal/proof_top.sv testbench/formal/$1_rules.sv
     proc
     $cuts
     memory_collect

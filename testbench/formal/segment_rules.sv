@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 // The address unit lets a request through exactly when each of its bytes is one that the segment's cache
-// allows. The offset is worked out here from the physical address that goes to the bus unit, and the rules
+// allows, and a `check` step refuses exactly what an access would.
+// The offset is worked out here from the physical address that goes to the bus unit, and the rules
 // are those of the 80286 Programmer's Reference Manual, byte by byte.
 module segment_rules
   import seg286_uop_pkg::*;
@@ -34,7 +35,7 @@ module segment_rules
   assign is_table = space inside {SpaceLdtr, SpaceTr, SpaceGdtr, SpaceIdtr};
   assign is_data = !cache.access.code;
   assign expands_down = is_segment && is_data && cache.access.conforming_or_down;
-  assign writes = request.status == StatusWrite;
+  assign writes = core.uop.transfer inside {TransferWrite, TransferCheckWrite};
   assign may_read = is_data || cache.access.readable_or_writable;
   assign may_write = is_data && cache.access.readable_or_writable;
   assign has_right = is_table || (cache.access.present && (writes ? may_write : may_read));
@@ -43,6 +44,10 @@ module segment_rules
     return offset <= 24'hFFFF && (expands_down ? offset > 24'(cache.limit) : offset <= 24'(cache.limit));
   endfunction
   always_comb in_bounds = holds(first) && holds(last);
+
+  // After a refusal, nothing more is asked of the bus.
+  logic checks;
+  assign checks = core.commit && !core.refused && core.uop.transfer inside {TransferCheck, TransferCheckWrite};
 
   always_comb begin
     if (started_i && core.issue && (is_segment || is_table)) begin
@@ -58,6 +63,16 @@ module segment_rules
         write_at_the_limit : cover (is_segment && writes && last == 24'(cache.limit));
         read_above_an_expand_down_limit : cover (expands_down && !writes && first == 24'(cache.limit) + 24'd1);
         table_read : cover (is_table && !writes);
+      end
+      status_is_the_steps : assert ((request.status == StatusWrite) == writes);
+    end
+    if (started_i && checks && (is_segment || is_table)) begin
+      if (in_bounds && has_right) begin
+        good_check_makes_no_request : assert (!core.issue);
+        check_passes : cover (is_segment && writes);
+      end else begin
+        bad_check_refuses : assert (core.issue && request.refused);
+        check_fails : cover (in_bounds && writes);
       end
     end
   end
