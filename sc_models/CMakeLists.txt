@@ -7,7 +7,7 @@ seg286_add_model(seg286_model FACTORY make_core)
 seg286_add_library(seg286_bench SOURCES bench/bench.cpp cpu/coverage.cpp PUBLIC seg286_model)
 include(ProfileGuided)
 
-seg286_verilate(seg286_pins_model PREFIX Vseg286_pins TOP seg286_pins WRAPPER pins/pin_logic.cc
+seg286_verilate(seg286_pins_model PREFIX Vseg286_pins TOP seg286_pin_timing WRAPPER pins/pin_logic.cc
                 RTL ${PROJECT_SOURCE_DIR}/rtl/pins/seg286_pins.sv)
 # The processor in both bindings, and a memory, for any SystemC platform.
 seg286_add_library(seg286_systemc

@@ -86,6 +86,9 @@ class Core {
   [[nodiscard]] std::uint16_t write_data() const { return *ports_.wdata; }
   [[nodiscard]] bool hlda() const { return *ports_.hlda != 0; }
   [[nodiscard]] bool peack() const { return *ports_.peack != 0; }
+  // The cycle that begins with the next clock if the bus is free by then; all ones if there is none.
+  [[nodiscard]] std::uint8_t next_status() const { return *ports_.next_status; }
+  [[nodiscard]] std::uint32_t next_address() const { return *ports_.next_addr; }
 
   // The observation port.
   [[nodiscard]] std::uint16_t events() const { return *ports_.events; }
@@ -117,17 +120,24 @@ class Core {
     const std::uint64_t* selected_counter;
     std::uint8_t* pereq;
     const std::uint8_t* peack;
+    const std::uint8_t* next_status;
+    const std::uint32_t* next_addr;
   };
 
-  // A core with no coprocessor pins may leave those two ports as they are.
+  // A core with no coprocessor pins, or no early address, may leave those ports as they are.
   Core() {
     ports_.pereq = &spare_pereq_;
     ports_.peack = &spare_peack_;
+    ports_.next_status = &kNoStatus;
+    ports_.next_addr = &kNoAddress;
   }
   Ports& ports() { return ports_; }
   void share_ports(const Core& other) { ports_ = other.ports_; }
 
  private:
+  static constexpr std::uint8_t kNoStatus = 0xF;
+  static constexpr std::uint32_t kNoAddress = kAddressSpace - 1;
+
   void pulse(std::uint8_t* input) {
     *input = 1;
     tick();

@@ -118,6 +118,8 @@ class VerilatedCore : public Base {
     ports.lock_n = &top_.lock_n_o;
     ports.wdata = &top_.wdata_o;
     ports.hlda = &top_.hlda_o;
+    ports.next_status = &top_.next_status_o;
+    ports.next_addr = &top_.next_addr_o;
     ports.events = &top_.obs_events_o;
     ports.activity = &top_.obs_activity_o;
     ports.ip = &top_.obs_ip_o;

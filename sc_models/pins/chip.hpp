@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 // The 80286 as an sc_module with the data sheet's pins, for those who bring their own bus logic. It joins the
-// Verilated core to the Verilated rtl/pins/seg286_pins.sv, whose header has the timing. Signals have two
+// Verilated core to the Verilated rtl/pins/seg286_pins.sv, which describes the timing. Signals have two
 // states, so three-state pins come as a value and an enable.
 #pragma once
 

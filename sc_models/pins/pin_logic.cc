@@ -14,15 +14,20 @@ struct PinModel {
 
 }  // namespace
 
-void PinLogic::eval() const { static_cast<PinModel*>(model.get())->top.eval(); }
+// The generated function, without the bookkeeping of the model's own eval().
+void PinLogic::eval() const { Vseg286_pins___024root___eval(static_cast<PinModel*>(model.get())->top.rootp); }
 
 PinLogic make_pin_logic() {
   const auto model = std::make_shared<PinModel>();
   Vseg286_pins& top = model->top;
-  return {top.clk_i,         top.reset_i,       top.ready_n_i,        top.busy_n_i,      top.error_n_i,
-          top.core_tstate_i, top.core_status_i, top.core_wdata_i,     top.s1_n_o,        top.s0_n_o,
-          top.m_io_o,        top.cod_inta_o,    top.address_enable_o, top.data_enable_o, top.core_ce_o,
-          top.core_ready_o,  top.core_busy_o,   top.core_error_o,     top.data_o,        model};
+  top.eval();
+  return {
+      top.clk_i,         top.reset_i,       top.ready_n_i,          top.busy_n_i,      top.error_n_i,
+      top.core_tstate_i, top.core_status_i, top.core_wdata_i,       top.s1_n_o,        top.s0_n_o,
+      top.m_io_o,        top.cod_inta_o,    top.address_enable_o,   top.data_enable_o, top.core_ce_o,
+      top.core_ready_o,  top.core_busy_o,   top.core_error_o,       top.data_o,        model,
+      top.hold_i,        top.core_bhe_n_i,  top.core_next_status_i, top.core_addr_i,   top.core_next_addr_i,
+      top.hlda_o,        top.bhe_n_o,       top.core_hold_o,        top.address_o};
 }
 
 }  // namespace seg286

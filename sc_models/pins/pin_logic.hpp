@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
-// The ports of the Verilated rtl/pins/seg286_pins.sv. Verilator's headers change their meaning when SystemC's
-// come first, so the two never meet in one file.
+// The ports of the Verilated seg286_pin_timing of rtl/pins/seg286_pins.sv. Verilator's headers change their
+// meaning when SystemC's come first, so the two never meet in one file.
 #pragma once
 
 #include <cstdint>
@@ -17,6 +17,10 @@ struct PinLogic {
   const Bit &core_ce_o, &core_ready_o, &core_busy_o, &core_error_o;
   const std::uint16_t& data_o;
   std::shared_ptr<void> model;
+  Bit &hold_i, &core_bhe_n_i, &core_next_status_i;
+  std::uint32_t &core_addr_i, &core_next_addr_i;
+  const Bit &hlda_o, &bhe_n_o, &core_hold_o;
+  const std::uint32_t& address_o;
 
   void eval() const;
 };

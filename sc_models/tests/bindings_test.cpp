@@ -45,6 +45,9 @@ TEST(Bindings, AllRunTheSameCycles) {
     const PackagedRun packaged = run_packaged_chip(settings.rom, waits);
     EXPECT_EQ(packaged.status, kRingsStatus);
     EXPECT_EQ(packaged.clk_cycles, 2 * bench.clock());
+    EXPECT_EQ(packaged.wrong_levels, 0U);
+    // An odd period ends HOLD in either phase.
+    EXPECT_EQ(run_packaged_chip(settings.rom, waits, 29).status, kRingsStatus);
   }
 }
 

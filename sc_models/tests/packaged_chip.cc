@@ -7,7 +7,8 @@
 
 namespace seg286::test {
 
-PackagedRun run_packaged_chip(const std::vector<std::uint8_t>& rom, unsigned wait_states) {
+PackagedRun run_packaged_chip(const std::vector<std::uint8_t>& rom, unsigned wait_states,
+                              unsigned hold_period) {
   SingleThreadContext context;
   Vpackaged_chip top(&context);
   for (std::size_t i = 0; i < rom.size(); ++i)
@@ -23,7 +24,11 @@ PackagedRun run_packaged_chip(const std::vector<std::uint8_t>& rom, unsigned wai
   for (int i = 0; i < 17; ++i) cycle();
   top.reset_i = 0;
   PackagedRun run;
-  for (; top.done_o == 0 && run.clk_cycles < 100000; ++run.clk_cycles) cycle();
+  for (; top.done_o == 0 && run.clk_cycles < 100000; ++run.clk_cycles) {
+    top.hold_i = hold_period != 0 && run.clk_cycles % hold_period < 11;
+    cycle();
+  }
+  run.wrong_levels = top.wrong_levels_o;
   if (top.done_o != 0) run.status = top.status_o;
   return run;
 }

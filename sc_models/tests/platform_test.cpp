@@ -309,7 +309,7 @@ TEST(PinLevel, AWriteCycleKeepsTheOrderOfTheBusProtocol) {
   const std::map<std::string, std::string> expected{
       {"pclk", "10101010"},   {"s0_n", "001111"},          {"ale", "010000"},  {"iowc_n", "11000011"},
       {"mwtc_n", "11111111"}, {"data_enable", "01111110"}, {"den", "0111111"}, {"dt_r", "111111"},
-      {"m_io", "000000"},     {"ready_n", "0111100"}};
+      {"m_io", "000001"},     {"ready_n", "0111100"}};
   std::map<std::string, std::string> seen;
   for (std::size_t phase = 0; phase < 8; ++phase, sc_core::sc_start(50, SC_NS)) {
     for (const auto& [name, levels] : expected) {
