@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: MIT
+// The BIOS, by booting guest/services with its groups of checks on several machines.
+#include "testbench/at/boot_run.hpp"
+
+namespace seg286::test {
+namespace {
+
+using testing::HasSubstr;
+using testing::StartsWith;
+
+class Bios : public BootRun {};
+
+TEST_F(Bios, ServesEverythingButTheDisks) {
+  passes({"--floppy", program_disk("services", "amtvksp"), "--wait-for", "Type now", "--type",
+          R"(aZ\{Ctrl+c}\{F1}\{CapsLock}q\{CapsLock}q\r)", "--wait-for", "Pause now", "--type",
+          R"(\{Ctrl+NumLock}xy)"});
+  EXPECT_EQ(serial(), "sent");
+}
+
+TEST_F(Bios, DrivesTheMonochromeDisplay) {
+  passes({"--floppy", program_disk("services", "avM"), "--display", "mda"});
+  EXPECT_THAT(screen(), StartsWith("The top line\n"));
+}
+
+TEST_F(Bios, ReadsWritesAndFormatsEveryKindOfDiskette) {
+  for (const DiskGeometry& geometry : {k360K, k720K, k1200K, k1440K}) {
+    const std::string image = program_disk("services", "f", geometry);
+    SCOPED_TRACE(image);
+    passes({"--floppy", image, "--write"});
+    EXPECT_EQ(sector_of(image, 41 * geometry.sectors + 2), numbered_sector(0xBEEF));
+    EXPECT_EQ(sector_of(image, 42 * geometry.sectors), std::string(512, '\xF6'));
+  }
+}
+
+TEST_F(Bios, NoticesAChangeOfDiskette) {
+  passes({"--floppy", program_disk("services", "c"), "--write-protect", "--wait-for", "Take it out",
+          "--insert", "", "--type", " ", "--wait-for", "Put in 360K", "--insert",
+          program_disk("services", "", k360K), "--type", " "});
+}
+
+TEST_F(Bios, ReadsWritesAndFormatsAHardDisk) {
+  const std::string disk = hard_disk({977, 5, 17}, 700);
+  passes({"--floppy", program_disk("services", "d"), "--disk", disk, "--write"});
+  EXPECT_EQ(sector_of(disk, (700 * 5 + 2) * 17), numbered_sector(0xCAFF));
+}
+
+TEST_F(Bios, BootsTheHardDiskIfTheDisketteIsAbsentOrBlank) {
+  const std::string disk = program_disk("services", "H", {306, 4, 17});
+  passes({"--disk", disk});
+  passes({"--disk", disk, "--floppy", folder_.write("blank.img", std::string(368640, '\xF6'))});
+}
+
+TEST_F(Bios, AsksForADiskIfNoneHasASystem) {
+  passes({"--disk", hard_disk({306, 4, 17}, 0), "--wait-for", "No bootable disk", "--insert",
+          program_disk("services", ""), "--type", " "});
+  EXPECT_THAT(screen(), StartsWith("seg286 BIOS: 640 KiB, and 1024 KiB extended\nNo bootable disk."));
+}
+
+TEST_F(Bios, BootsAgainAfterInt19AShutdownAndCtrlAltDel) {
+  passes({"--floppy", program_disk("services", "r"), "--wait-for", "Press Ctrl-Alt-Del", "--type",
+          R"(\{Ctrl+Alt+Del})"});
+}
+
+TEST_F(Bios, AFailedCheckFailsTheRun) {
+  const ProcessResult result =
+      boot({"--floppy", program_disk("services", "H"), "--wait-for", "what never comes"});
+  EXPECT_EQ(result.status, 1);
+  EXPECT_THAT(result.out, HasSubstr("got 0000, wanted 0080"));
+}
+
+}  // namespace
+}  // namespace seg286::test
