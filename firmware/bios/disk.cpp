@@ -190,7 +190,6 @@ bool initialize() {
 extern "C" void disk_service(Registers& registers) {
   enable_interrupts();
   const uint8_t function = registers.ax.h;
-  if (function == kReset) asm volatile("pusha\nxor ax, ax\nxor dx, dx\nint 0x40\npopa" : : "i"(0) : "memory");
   uint8_t status = kSuccess;
   if (function == kLastStatus) {
     status = registers.ax.l = data().disk_result;

@@ -45,7 +45,15 @@ disk_or_diskette:
         int 0x40
         sti
         retf 2
-.disk:  handled_by disk_service
+.disk:  test ah, ah                     ; a reset is for both kinds
+        jnz .serve
+        push dx
+        push ax
+        xor dx, dx
+        int 0x40
+        pop ax
+        pop dx
+.serve: handled_by disk_service
 
 ; The hooks that the BIOS calls from deep in its own work get their answer without a second frame.
 system_or_hook:

@@ -29,11 +29,13 @@ bool send(uint16_t port, uint8_t byte, uint8_t seconds) {
 }
 
 // By the interrupt, so that a spooler sees it.
-[[gnu::noinline]] bool print(uint8_t character) {
-  Registers request{};
-  request.ax.l = character;
-  call_interrupt(0x17, request);
-  return !has(request.ax.h, kTimedOut | kFault | kNoPaper);
+bool print(uint8_t character) {
+  Register ax{character};
+  asm volatile("push ax\npush dx\nmov ax, %0\nxor dx, dx\nint 0x17\nmov %0, ax\npop dx\npop ax"
+               : "+m"(ax.x)
+               :
+               : "memory");
+  return !has(ax.h, kTimedOut | kFault | kNoPaper);
 }
 
 bool print_screen() {

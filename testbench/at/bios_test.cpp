@@ -62,8 +62,7 @@ TEST_F(Bios, BootsAgainAfterInt19AShutdownAndCtrlAltDel) {
 }
 
 TEST_F(Bios, AFailedCheckFailsTheRun) {
-  const ProcessResult result =
-      boot({"--floppy", program_disk("services", "H"), "--wait-for", "what never comes"});
+  const ProcessResult result = boot({"--floppy", program_disk("services", "H")});
   EXPECT_EQ(result.status, 1);
   EXPECT_THAT(result.out, HasSubstr("got 0000, wanted 0080"));
 }

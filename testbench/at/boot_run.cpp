@@ -61,7 +61,7 @@ void BootRun::passes(std::vector<std::string> arguments) {
   arguments.insert(arguments.end(), {"--wait-for", "what never comes"});
   const ProcessResult result = boot(arguments);
   std::cout << result.out;
-  EXPECT_EQ(result.status, 0) << result.err << screen();
+  EXPECT_THAT(result.err, testing::HasSubstr("ended the run with status 0")) << screen();
   EXPECT_THAT(result.out, testing::EndsWith(" checks, 0 failed\n"));
 }
 
