@@ -80,7 +80,7 @@ module hold_rules
       if (core.channel.tied) assert (core.channel_cycle);
       if (core.channel_cycle) assert (core.tstate_o inside {Ts, Tc} && core.lock_n_o && !between_halves);
       if (owed_q != '0) begin
-        assert (core.u_bus.request_q == request_q && request_q.status != StatusFetch);
+        assert (core.u_bus.request_q == request_q && !(request_q.status inside {StatusFetch, StatusPassive}));
         assert (core.group_open == (request_q.lock && !abandoned_q));
       end
       if (chained) assert (!core.lock_n_o && (core.group_open || owed != '0));
