@@ -5,11 +5,7 @@ if(SEG286_WERROR)
   list(APPEND guest_options -Werror)
 endif()
 
-set(libc start.asm errors.cpp far_malloc.cpp files.cpp malloc.cpp memory.cpp numbers.cpp printf.cpp processes.cpp
-         runtime.cpp stream.cpp string.cpp)
-list(TRANSFORM libc PREPEND libc/)
-seg286_guest_headers(seg286_libc_headers libc/include)
-seg286_guest_library(seg286_libc NAME c SOURCES ${libc} OPTIONS -O2 ${guest_options})
+add_subdirectory(libc)
 
 set(kernel start.asm entry.asm coprocessor.asm ports.asm boot.cpp calls.cpp clock.cpp console.cpp coprocessor.cpp
            entry_block.cpp exec.cpp file_calls.cpp files.cpp host.cpp loader.cpp memory_calls.cpp path_calls.cpp

@@ -6,9 +6,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-namespace {
+#include "firmware/libc/stdio/stream.hpp"
 
-constexpr const char* kErrorTexts[] = {
+// Programs of V7 declare these two themselves.
+extern "C" const char* const sys_errlist[] = {
     "No error",
     "Not owner",
     "No such file or directory",
@@ -49,18 +50,23 @@ constexpr const char* kErrorTexts[] = {
     "Not a name file",
     "Not available",
     "Is a name file",
+    "Illegal byte sequence",
 };
-static_assert(sizeof kErrorTexts / sizeof *kErrorTexts == EISNAM + 1);
-
-}  // namespace
+extern "C" const int sys_nerr = sizeof sys_errlist / sizeof *sys_errlist;
+static_assert(sys_nerr == EILSEQ + 1);
 
 char* strerror(int number) {
-  return const_cast<char*>(number >= 0 && number <= EISNAM ? kErrorTexts[number] : "Unknown error");
+  return const_cast<char*>(number >= 0 && number < sys_nerr ? sys_errlist[number] : "Unknown error");
 }
 
 void perror(const char* text) {
-  const bool named = text != nullptr && *text != '\0';
-  fprintf(stderr, "%s%s%s\n", named ? text : "", named ? ": " : "", strerror(errno));
+  const char* const cause = strerror(errno);
+  if (text != nullptr && *text != '\0') {
+    stderr->put(text, strlen(text));
+    stderr->put(": ", 2);
+  }
+  stderr->put(cause, strlen(cause));
+  fputc('\n', stderr);
 }
 
 void __assertion_failed(const char* condition, const char* file, int line) {

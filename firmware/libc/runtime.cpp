@@ -4,7 +4,6 @@
 #include <seg286/machine.h>
 #include <stdarg.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "firmware/libc/internal.hpp"
 
@@ -35,6 +34,12 @@ uint16_t* narrow_list(uint16_t* list) {
   return from;
 }
 
+// 0 to 2 stand for SIG_DFL, SIG_IGN and SIG_HOLD.
+uint32_t code_address(void (*function)()) {
+  const auto number = reinterpret_cast<uintptr_t>(function);
+  return number <= 2 ? number : FAR_CODE_ADDRESS(function);
+}
+
 }  // namespace
 
 extern "C" {
@@ -43,8 +48,8 @@ extern "C" {
 [[noreturn]] void __start_program(uint16_t* stack) {
   const int argc = static_cast<int>(*stack);
   uint16_t* const arguments = stack + 1;
-  uint16_t* environment = arguments + argc + 1;
-  if (libc::large_data()) {
+  uint16_t* environment = arguments + (argc + 1) * (sizeof(char*) / 2);
+  if (!libc::kFarPointers && libc::large_data()) {
     environment = narrow_list(arguments);
     narrow_list(environment);
   }
@@ -60,13 +65,17 @@ long syscall(unsigned number, const char* shape, ...) {
   va_list arguments;
   va_start(arguments, shape);
   for (; *shape != '\0' && next < words + kMostWords - 1; ++shape) {
-    // A long is passed as two words, the low one first.
+    if (*shape == 'f') {
+      const uint32_t address = code_address(va_arg(arguments, void (*)()));
+      *next++ = FAR_OFFSET(address);
+      if (libc::large_text()) *next++ = FAR_SELECTOR(address);
+      continue;
+    }
+    // A long or a far pointer is passed as two words, the low one first.
     const uint16_t word = va_arg(arguments, unsigned);
     *next++ = word;
-    if (*shape == 'p') {
+    if (*shape == 'p' && !libc::kFarPointers) {
       if (libc::large_data()) *next++ = word == 0 ? 0 : __seg286_data_selector();
-    } else if (*shape == 'f') {
-      if (libc::large_text()) *next++ = word <= 1 ? 0 : __seg286_code_selector();
     } else if (*shape != 'w') {
       const uint16_t high = va_arg(arguments, unsigned);
       if (*shape == 'l' || libc::large_data()) {
@@ -89,10 +98,20 @@ int atexit(void (*function)()) {
 void exit(int status) {
   while (exit_function_count != 0) exit_functions[--exit_function_count]();
   if (__flush_at_exit != nullptr) __flush_at_exit();
-  _exit(status);
+  _Exit(status);
 }
 
-void _exit(int status) {
-  for (;;) libc::call(libc::kExit, "w", status);
+void _Exit(int status) {
+  for (;;) libc::call<libc::kExit>(status);
+}
+
+void abort() {
+  constexpr int kAbortSignal = 6;
+  const int process = libc::call<libc::kGetpid>();
+  // A handler may leave by longjmp. If it returns, or the signal is ignored, the second one kills.
+  libc::call<libc::kKill>(process, kAbortSignal);
+  libc::call<libc::kSignal>(kAbortSignal, static_cast<void (*)()>(nullptr));
+  libc::call<libc::kKill>(process, kAbortSignal);
+  _Exit(EXIT_FAILURE);
 }
 }

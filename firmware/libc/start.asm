@@ -2,13 +2,16 @@
 ; The 128-byte block that begins every Xenix 286 program, the way from it to main, and the one routine
 ; through which the library makes system calls.
 
+%include "seg286/model.inc"
+
         extern __xout_renv, __start_program, errno
         global _start, __system_call, __environment_flags
 
 LARGE_DATA      equ 0x20
 
         section .text
-; exec knows the block by the words at +0 and +8, and may lead it to a call gate in place of INT 5.
+; exec knows the block by the words at +0 and +8, and may lead it to a call gate in place of INT 5. It also
+; fills in the way back from a signal handler, at +8 and +22h.
 _start: jmp short start
 system_call_stub:
         jmp short enter_kernel
@@ -26,16 +29,19 @@ leave_block:
 
 start:  xor bp, bp
         mov ax, sp
+%ifdef __SEG286_LARGE_DATA__
+        push ss
+%endif
         push ax
-        call __start_program
+        call_function __start_program
 
-; long __system_call(unsigned number, const unsigned words[])
+; long __system_call(unsigned number, const unsigned words[]), with the words on the stack
 __system_call:
         push bp
         mov bp, sp
         push si
         push di
-        mov bx, [bp + 6]
+        mov bx, [bp + ARGUMENTS + 2]
         mov ax, __xout_renv
         test al, LARGE_DATA
         jnz .call
@@ -43,7 +49,7 @@ __system_call:
         mov si, [bx + 4]
         mov di, [bx + 6]
         mov bx, [bx]
-.call:  mov ax, [bp + 4]
+.call:  mov ax, [bp + ARGUMENTS]
         xor dx, dx
         call system_call_stub
         jnc .done
@@ -53,7 +59,7 @@ __system_call:
 .done:  pop di
         pop si
         pop bp
-        ret
+        return
 
         section .rodata
         align 2

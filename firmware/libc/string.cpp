@@ -40,6 +40,13 @@ char* strcat(char* to, const char* from) {
   return to;
 }
 
+char* strncat(char* to, const char* from, size_t most) {
+  char* end = to + strlen(to);
+  for (; most != 0 && *from != '\0'; --most) *end++ = *from++;
+  *end = '\0';
+  return to;
+}
+
 int strncmp(const char* left, const char* right, size_t most) {
   for (; most != 0; --most, ++left, ++right) {
     if (*left != *right) return static_cast<unsigned char>(*left) - static_cast<unsigned char>(*right);
@@ -48,10 +55,26 @@ int strncmp(const char* left, const char* right, size_t most) {
   return 0;
 }
 
-int strcmp(const char* left, const char* right) { return strncmp(left, right, static_cast<size_t>(-1)); }
+int strcmp(const char* left, const char* right) {
+  for (; *left == *right; ++left, ++right) {
+    if (*left == '\0') return 0;
+  }
+  return static_cast<unsigned char>(*left) - static_cast<unsigned char>(*right);
+}
+
+int strcoll(const char* left, const char* right) { return strcmp(left, right); }
+
+size_t strxfrm(char* to, const char* from, size_t size) {
+  const size_t length = strlen(from);
+  if (length < size) memcpy(to, from, length + 1);
+  return length;
+}
 
 char* strchr(const char* text, int letter) {
-  return static_cast<char*>(memchr(text, letter, strlen(text) + 1));
+  for (; *text != static_cast<char>(letter); ++text) {
+    if (*text == '\0') return nullptr;
+  }
+  return const_cast<char*>(text);
 }
 
 char* strrchr(const char* text, int letter) {
@@ -68,4 +91,31 @@ char* strstr(const char* text, const char* part) {
     if (strncmp(text, part, length) == 0) return const_cast<char*>(text);
   } while (*text++ != '\0');
   return nullptr;
+}
+
+size_t strspn(const char* text, const char* letters) {
+  size_t length = 0;
+  while (text[length] != '\0' && strchr(letters, text[length]) != nullptr) ++length;
+  return length;
+}
+
+size_t strcspn(const char* text, const char* letters) {
+  size_t length = 0;
+  while (strchr(letters, text[length]) == nullptr) ++length;
+  return length;
+}
+
+char* strpbrk(const char* text, const char* letters) {
+  text += strcspn(text, letters);
+  return *text == '\0' ? nullptr : const_cast<char*>(text);
+}
+
+char* strtok(char* text, const char* separators) {
+  static char* rest;
+  if (text == nullptr) text = rest;
+  if (text == nullptr) return nullptr;
+  text += strspn(text, separators);
+  rest = strpbrk(text, separators);
+  if (rest != nullptr) *rest++ = '\0';
+  return *text == '\0' ? nullptr : text;
 }

@@ -6,6 +6,10 @@ __BEGIN_DECLS
 __NORETURN void __assertion_failed(const char* condition, const char* file, int line);
 __END_DECLS
 
+#if defined(__STDC_VERSION__) && __STDC_VERSION__ >= 201112L && __STDC_VERSION__ < 202311L
+#define static_assert _Static_assert
+#endif
+
 #undef assert
 #ifdef NDEBUG
 #define assert(...) ((void)0)

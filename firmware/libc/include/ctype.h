@@ -3,17 +3,27 @@
 #ifndef SEG286_CTYPE_H
 #define SEG286_CTYPE_H
 
-static inline int isdigit(int letter) { return letter >= '0' && letter <= '9'; }
-static inline int islower(int letter) { return letter >= 'a' && letter <= 'z'; }
-static inline int isupper(int letter) { return letter >= 'A' && letter <= 'Z'; }
-static inline int isalpha(int letter) { return islower(letter) || isupper(letter); }
-static inline int isalnum(int letter) { return isalpha(letter) || isdigit(letter); }
-static inline int isspace(int letter) { return letter == ' ' || (letter >= '\t' && letter <= '\r'); }
-static inline int isprint(int letter) { return letter >= ' ' && letter <= '~'; }
-static inline int tolower(int letter) { return isupper(letter) ? letter - 'A' + 'a' : letter; }
-static inline int toupper(int letter) { return islower(letter) ? letter - 'a' + 'A' : letter; }
-static inline int isxdigit(int letter) {
-  return isdigit(letter) || (tolower(letter) >= 'a' && tolower(letter) <= 'f');
-}
+#include <sys/cdefs.h>
+
+__BEGIN_DECLS
+int isalnum(int letter);
+int isalpha(int letter);
+int isascii(int letter);
+int isblank(int letter);
+int iscntrl(int letter);
+int isdigit(int letter);
+int isgraph(int letter);
+int islower(int letter);
+int isprint(int letter);
+int ispunct(int letter);
+int isspace(int letter);
+int isupper(int letter);
+int isxdigit(int letter);
+int toascii(int letter);
+int tolower(int letter);
+int toupper(int letter);
+int _tolower(int letter);
+int _toupper(int letter);
+__END_DECLS
 
 #endif

@@ -8,6 +8,7 @@
 __BEGIN_DECLS
 extern int errno;
 __END_DECLS
+#define errno errno
 
 #define EPERM 1
 #define ENOENT 2
@@ -48,5 +49,7 @@ __END_DECLS
 #define ENOTNAM 37
 #define ENAVAIL 38
 #define EISNAM 39
+#define EDEADLK EDEADLOCK
+#define EILSEQ 40 /* C has it; no call gives it. */
 
 #endif

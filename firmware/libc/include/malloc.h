@@ -7,11 +7,11 @@
 #include <stdlib.h>
 #include <sys/far.h>
 
-__FAR_FUNCTION(uint32_t, far_malloc, (size_t bytes));
-__FAR_FUNCTION(uint32_t, far_realloc, (uint32_t block, size_t bytes));
-__FAR_FUNCTION(void, far_free, (uint32_t block));
+__FAR_FUNCTION(__far_word, far_malloc, (size_t bytes));
+__FAR_FUNCTION(__far_word, far_realloc, (__far_word block, size_t bytes));
+__FAR_FUNCTION(void, far_free, (__far_word block));
 
-#ifdef __cplusplus
+#ifdef __FAR_CLASS
 inline faraddr_t far_malloc(size_t bytes) { return faraddr_t::from_address(__far_malloc(bytes)); }
 inline faraddr_t far_realloc(__far_argument block, size_t bytes) {
   return faraddr_t::from_address(__far_realloc(block.address, bytes));

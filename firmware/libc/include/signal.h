@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT
- * Signals. They can be ignored or left to kill; the kernel records a handler but does not run it. */
+ * Signals. As in System V, a disposition goes back to the default when its handler is entered. */
 #ifndef SEG286_SIGNAL_H
 #define SEG286_SIGNAL_H
 
@@ -27,16 +27,26 @@
 #define SIGPOLL 20
 #define SIGABRT SIGIOT
 #define SIGCHLD SIGCLD
+#define NSIG 21
 
+typedef int sig_atomic_t;
 typedef void (*sighandler_t)(int);
 #define SIG_DFL ((sighandler_t)0)
 #define SIG_IGN ((sighandler_t)1)
+#define SIG_HOLD ((sighandler_t)2)
 #define SIG_ERR ((sighandler_t) - 1)
 
 __BEGIN_DECLS
 sighandler_t signal(int number, sighandler_t handler);
 int kill(pid_t process, int number);
 int raise(int number);
+
+/* A handler given to sigset stays, and its signal is held while it runs. */
+sighandler_t sigset(int number, sighandler_t handler);
+int sighold(int number);
+int sigrelse(int number);
+int sigignore(int number);
+int sigpause(int number);
 __END_DECLS
 
 #endif

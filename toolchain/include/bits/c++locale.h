@@ -2,8 +2,10 @@
 // There are no locales. The string headers only mention this type.
 #pragma once
 
+#include <clocale>
+
 #define _GLIBCXX_NUM_CATEGORIES 0
 
 namespace std {
-using __c_locale = int*;
+typedef int* __c_locale;
 }  // namespace std

@@ -11,17 +11,17 @@
 #define BR_FREESEG 4
 #define BR_HUGE 0x40
 
-__FAR_FUNCTION(uint32_t, brkctl, (int command, long increment, uint32_t pointer));
+__FAR_FUNCTION(__far_word, brkctl, (int command, long increment, __far_word pointer));
 /* The sbrk and brk of a large-model program. far_sbrk begins the heap in a new segment. */
-__FAR_FUNCTION(uint32_t, far_sbrk, (long increment));
-__FAR_FUNCTION(int, far_brk, (uint32_t address));
+__FAR_FUNCTION(__far_word, far_sbrk, (long increment));
+__FAR_FUNCTION(int, far_brk, (__far_word address));
 
 __BEGIN_DECLS
 /* Gives `pointer` if it lies in the fixed stack. */
 char* stkgrow(const void* pointer);
 __END_DECLS
 
-#ifdef __cplusplus
+#ifdef __FAR_CLASS
 inline faraddr_t brkctl(int command, long increment, __far_argument pointer = {}) {
   return faraddr_t::from_address(__brkctl(command, increment, pointer.address));
 }

@@ -12,6 +12,7 @@
 #endif
 
 #define __NORETURN __attribute__((__noreturn__))
+#define __SCANF(text, first) __attribute__((__format__(__scanf__, text, first)))
 #define __PRINTF(text, first) __attribute__((__format__(__printf__, text, first)))
 
 #endif

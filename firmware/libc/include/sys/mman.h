@@ -9,10 +9,10 @@
 #define PROT_WRITE 2
 
 /* The address is a multiple of 512. */
-__FAR_FUNCTION(uint32_t, mmap, (uint32_t physical_address, size_t length, int protection));
-__FAR_FUNCTION(int, munmap, (uint32_t address));
+__FAR_FUNCTION(__far_word, mmap, (uint32_t physical_address, size_t length, int protection));
+__FAR_FUNCTION(int, munmap, (__far_word address));
 
-#ifdef __cplusplus
+#ifdef __FAR_CLASS
 inline faraddr_t mmap(uint32_t physical_address, size_t length, int protection) {
   return faraddr_t::from_address(__mmap(physical_address, length, protection));
 }

@@ -11,14 +11,14 @@
 #define SD_UNLOCK 4
 #define SD_NOWAIT 8
 
-__FAR_FUNCTION(uint32_t, sdget, (const char* path, int flags, long size, int mode));
-__FAR_FUNCTION(int, sdfree, (uint32_t address));
-__FAR_FUNCTION(int, sdenter, (uint32_t address, int flags));
-__FAR_FUNCTION(int, sdleave, (uint32_t address));
-__FAR_FUNCTION(int, sdgetv, (uint32_t address));
-__FAR_FUNCTION(int, sdwaitv, (uint32_t address, int version));
+__FAR_FUNCTION(__far_word, sdget, (const char* path, int flags, long size, int mode));
+__FAR_FUNCTION(int, sdfree, (__far_word address));
+__FAR_FUNCTION(int, sdenter, (__far_word address, int flags));
+__FAR_FUNCTION(int, sdleave, (__far_word address));
+__FAR_FUNCTION(int, sdgetv, (__far_word address));
+__FAR_FUNCTION(int, sdwaitv, (__far_word address, int version));
 
-#ifdef __cplusplus
+#ifdef __FAR_CLASS
 inline faraddr_t sdget(const char* path, int flags, long size = 0, int mode = 0) {
   return faraddr_t::from_address(__sdget(path, flags, size, mode));
 }

@@ -9,7 +9,8 @@
 
 typedef char* caddr_t;
 typedef int pid_t;
-typedef int ssize_t;
+typedef __PTRDIFF_TYPE__ ssize_t;
+typedef long daddr_t;
 typedef long clock_t;
 typedef long off_t;
 typedef long time_t;
@@ -18,5 +19,9 @@ typedef unsigned short gid_t;
 typedef unsigned short ino_t;
 typedef unsigned short mode_t;
 typedef unsigned short uid_t;
+
+#if !defined(__STRICT_ANSI__) && !defined(__cplusplus)
+typedef unsigned short ushort;
+#endif
 
 #endif

@@ -4,15 +4,15 @@
 // personality and beside a program's own sbrk.
 //
 // A block begins with a word that holds its size. Free blocks also hold the offset of the next, in
-// ascending order, and merge with their neighbours.
+// ascending order, and merge with their neighbours. A request that fails changes nothing.
 #pragma once
 
-#include <sys/brk.h>
+#include <stdint.h>
 
 namespace libc {
 
-// A Segment has selector(), and word(offset), which gives a reference. The word at free_list() heads the
-// list.
+// A Segment has word(offset), which gives a reference. The word at free_list() heads the list.
+// move_break(increment) gives what brkctl does, as an offset; negative if it fails or the segment is full.
 template <class Segment>
 class Heap {
  public:
@@ -53,22 +53,28 @@ class Heap {
     if (bytes > kMostBytes) return false;
     const uint16_t block = offset - kHeader;
     const uint16_t size = block_size(bytes);
-    while (word(block) < size) {
+    if (word(block) < size) {
       const uint16_t end = block + word(block);
       uint16_t before = 0;
       const uint16_t link = link_to(block, before);
-      if (word(link) == end) {
-        word(block) += word(end);
-        word(link) = word(end + kNext);
-      } else if (!ends_at_break(block) || !grow(size - word(block), true)) {
-        return false;
-      }
+      const bool free_after = word(link) == end;
+      const uint16_t room = word(block) + (free_after ? word(end) : 0);
+      if (room < size && !(ends_at_break(free_after ? end : block) && grow(size - room, true))) return false;
+      word(block) += word(end);
+      word(link) = word(end + kNext);
     }
     trim(block, size);
     return true;
   }
 
   uint16_t capacity(uint16_t offset) { return word(offset - kHeader) - kHeader; }
+
+  // If one free block is all that lies between `start` and the break, its size. Otherwise 0.
+  uint16_t unused_from(uint16_t start) {
+    return word(segment_.free_list()) == start && word(start + kNext) == 0 && ends_at_break(start)
+               ? word(start)
+               : 0;
+  }
 
  private:
   static constexpr uint16_t kHeader = 2;
@@ -104,33 +110,28 @@ class Heap {
     release(block + size + kHeader);
   }
 
-  faraddr_t move_break(long increment) {
-    return brkctl(BR_ARGSEG, increment, faraddr_t(segment_.selector(), 0));
-  }
-
-  bool ends_at_break(uint16_t block) {
-    return move_break(0) == faraddr_t(segment_.selector(), block + word(block));
-  }
+  long move_break(long increment) { return segment_.move_break(increment); }
+  bool ends_at_break(uint16_t block) { return move_break(0) == long{block} + word(block); }
 
   // Adds a free block of at least `size` bytes. One that must touch the old break is given back if it does
   // not.
   bool grow(uint16_t size, bool must_touch) {
-    const faraddr_t old_break = move_break(0);
+    const long old_break = move_break(0);
     // The break stays even and below 64 KiB.
-    const long needed = long{size < kLeastBlock ? kLeastBlock : size} + (old_break.offset() & 1U);
-    const long room = 0xFFFEL - old_break.offset();
-    if (old_break.selector() != segment_.selector() || needed > room) return false;
-    faraddr_t start = FAR_FAILURE;
+    const long needed = long{size < kLeastBlock ? kLeastBlock : size} + (old_break & 1);
+    const long room = 0xFFFEL - old_break;
+    if (old_break < 0 || needed > room) return false;
+    long start = -1;
     if (needed < kLeastChunk && room > kLeastChunk) start = move_break(kLeastChunk + (needed & 1));
-    if (start == FAR_FAILURE) start = move_break(needed);
-    if (start == FAR_FAILURE) return false;
-    const faraddr_t new_break = move_break(0);
+    if (start < 0) start = move_break(needed);
+    if (start < 0) return false;
+    const long new_break = move_break(0);
     if (must_touch && start != old_break) {
       move_break(old_break - new_break);
       return false;
     }
-    const uint16_t block = (start.offset() + 1) & ~1U;
-    word(block) = (new_break.offset() - block) & ~1U;
+    const uint16_t block = (start + 1) & ~1L;
+    word(block) = ((new_break < 0 ? 0x10000 : new_break) - block) & ~1L;
     release(block + kHeader);
     return true;
   }

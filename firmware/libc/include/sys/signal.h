@@ -1,0 +1,3 @@
+/* SPDX-License-Identifier: MIT
+ * Another name for <signal.h>. */
+#include <signal.h>

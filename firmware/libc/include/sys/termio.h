@@ -1,0 +1,3 @@
+/* SPDX-License-Identifier: MIT
+ * Another name for <termio.h>. */
+#include <termio.h>
