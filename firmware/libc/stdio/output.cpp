@@ -8,7 +8,7 @@
 
 namespace {
 
-char output_buffer[BUFSIZ];
+char output_buffer[2 * BUFSIZ];
 char error_buffer[128];
 FILE* first_listed;
 

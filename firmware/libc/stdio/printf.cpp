@@ -185,11 +185,13 @@ constexpr auto kPairs = [] {
 
 // With one division. Gives the end of what it wrote.
 [[gnu::always_inline]] inline char* write_int(char* to, unsigned number) {
-  if (__builtin_expect(static_cast<int>(number) < 0, 0)) {
-    *to++ = '-';
-    number = -number;
+  if (static_cast<int>(number) < 100) {
+    if (static_cast<int>(number) < 0) {
+      *to++ = '-';
+      number = -number;
+    }
+    if (number < 100) return write_up_to_two(to, number);
   }
-  if (number < 100) return write_up_to_two(to, number);
   unsigned high = number / 100;
   const unsigned low = number % 100;
   if (high < 100) return write_pair(write_up_to_two(to, high), low);
@@ -204,19 +206,16 @@ constexpr auto kPairs = [] {
 int vfprintf(FILE* stream, const char* format, va_list arguments) {
   Progress progress{arguments, 0};
   char* to = stream->next;
-  for (char letter; (letter = *format) != '\0';) {
-    if (__builtin_expect(to < stream->quick_end, 1)) {
-      if (letter != '%') {
-        *to++ = letter;
-        ++format;
-        continue;
-      }
-      if (__builtin_expect(format[1] == 'd', 1)) {
-        to = write_int(to, va_arg(progress.arguments, unsigned));
-        format += 2;
-        continue;
-      }
+  const auto is_quick = [&] { return *format == '%' && format[1] == 'd' && to < stream->quick_end; };
+  for (;;) {
+    if (is_quick()) {
+      to = write_int(to, va_arg(progress.arguments, unsigned));
+      format += 2;
     }
+    char letter = *format;
+    for (; letter != '%' && letter != '\0' && to < stream->write_end; letter = *++format) *to++ = letter;
+    if (letter == '\0') break;
+    if (is_quick()) continue;
     format = print_step(*stream, to, format, progress);
     to = stream->next;
   }

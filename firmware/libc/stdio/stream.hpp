@@ -17,7 +17,7 @@ struct __stream {
     kListed = 32,     // Among those that exit flushes.
     kAllocated = 64,  // By malloc, with its first buffer.
   };
-  static constexpr unsigned kLongestInt = sizeof "-32768" - 1;
+  static constexpr unsigned kQuickBytes = sizeof "-32768" - 1;
 
   constexpr __stream(char* buffer, size_t bytes, int file, Flush when, uint8_t abilities)
       : next(buffer),
@@ -36,7 +36,7 @@ struct __stream {
   void open_for_output() {
     empty();
     write_end = begin + size;
-    if (size >= kLongestInt) quick_end = write_end - (kLongestInt - 1);
+    if (size >= kQuickBytes) quick_end = write_end - (kQuickBytes - 1);
   }
 
   void put(char letter) {
@@ -46,7 +46,9 @@ struct __stream {
   size_t put(const char* text, size_t count);
   // Ends a call of the library. False if it has lost any output.
   [[gnu::always_inline]] bool finish() {
-    return (static_cast<uint8_t>(flush) | static_cast<uint8_t>(lost)) == 0 || finish_slowly();
+    uint16_t flush_and_lost;
+    __builtin_memcpy(&flush_and_lost, &flush, sizeof flush_and_lost);
+    return flush_and_lost == 0 || finish_slowly();
   }
   // Writes what is waiting, or gives back what was read ahead, and leaves the buffer empty.
   bool settle();
@@ -64,7 +66,7 @@ struct __stream {
   char* begin;
   size_t size;
   int descriptor;
-  Flush flush;
+  Flush flush;  // finish() reads it and the next as one word.
   bool lost = false;
   uint8_t flags;
   __stream* next_listed = nullptr;
