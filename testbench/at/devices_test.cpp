@@ -21,5 +21,11 @@ class Devices : public BootRun {
 TEST_F(Devices, WorkInProtectedModeWithACga) { work_with("cga", ""); }
 TEST_F(Devices, WorkInProtectedModeWithAnMda) { work_with("mda", "M"); }
 
+TEST_F(Devices, AreMissedIfTheyAreAbsent) {
+  const ProcessResult result = boot({"--floppy", program_disk("devices", "")});
+  EXPECT_EQ(result.status, 1);
+  EXPECT_THAT(result.out, testing::HasSubstr("got 01F7"));
+}
+
 }  // namespace
 }  // namespace seg286::test

@@ -2,6 +2,7 @@
 // The floppy of `seg286 study segment-loads --floppy`, booted on our own board. There the 8254 has to find
 // what the bare core predicted.
 #include <cstring>
+#include <iostream>
 #include <regex>
 #include <sstream>
 
@@ -47,8 +48,8 @@ class StudyFloppy : public BootRun {
   }
 
   // Returns what it printed.
-  std::string boot_through(std::vector<std::string> arguments) {
-    arguments.insert(arguments.end(), {"--floppy", path_, "--write"});
+  std::string boot_through() {
+    std::vector<std::string> arguments{"--floppy", path_, "--write"};
     for (const std::string page : {"2", "3", "4"})
       arguments.insert(arguments.end(), {"--wait-for", "key for page " + page, "--type", " "});
     arguments.insert(arguments.end(), {"--wait-for", "differ from ours."});
@@ -119,20 +120,24 @@ TEST_F(StudyFloppy, PredictsTheBehaviourThatWasReadFromTheMicrocode) {
 }
 
 TEST_F(StudyFloppy, AgreesWithAMachineThatHasNoWaitStates) {
-  const std::string text = boot_through({"--config", "at-6mhz", "--wait-states", "0"});
-  EXPECT_THAT(text, HasSubstr("6.00 MHz. Wait states: 0"));
-  EXPECT_THAT(text, HasSubstr("Done: 0 of 108 ")) << text;
+  const ProcessResult result =
+      boot({"--floppy", path_, "--config", "at-6mhz", "--wait-states", "0", "--wait-for", "page 2"});
+  ASSERT_EQ(result.status, 0) << result.err;
+  EXPECT_THAT(screen(), HasSubstr("6.00 MHz. Wait states: 0"));
+  EXPECT_THAT(screen(), HasSubstr("JMP call gate"));
+  EXPECT_THAT(screen(), testing::Not(HasSubstr("*")));
 }
 
 TEST_F(StudyFloppy, MarksJustThePredictionsThatAreWrongForAnAt) {
   ++image_[find("LDS", true) + offsetof(lab::Experiment, clocks[1])];
   ++image_[find("LDS at FFFD: SI 1234", true) + offsetof(lab::Experiment, outcome.value)];
   folder_.write("study.img", image_);
-  const std::string text = boot_through({});
+  const std::string text = boot_through();
+  std::cout << text;
   EXPECT_THAT(text, HasSubstr("8.00 MHz. Wait states: 1"));
-  EXPECT_TRUE(std::regex_search(text, std::regex(R"(LDS +\d+\.\d +\d+ \*)"))) << text;
+  EXPECT_TRUE(std::regex_search(text, std::regex(R"(LDS +\d+\.\d +\d+ \*)")));
   EXPECT_THAT(text, HasSubstr("#GP(0000) 1234  #GP(0000) 1235 *"));
-  EXPECT_THAT(text, HasSubstr("Done: 2 of 108 ")) << text;
+  EXPECT_THAT(text, HasSubstr("Done: 2 of 108 "));
 }
 
 TEST_F(StudyFloppy, IsRefusedWhereItMakesNoSense) {

@@ -11,7 +11,7 @@ inline constexpr uint16_t kOffsetOnDisk = 0x2000;  // After the program.
 inline constexpr uint16_t kMostBytes = 0x4000;
 inline constexpr uint16_t kSegment = 0x3000;  // Where a fresh copy runs, by a far call of its offset 0.
 
-inline constexpr uint16_t kMostGroups = 5;
+inline constexpr uint16_t kMostGroups = 7;
 inline constexpr uint16_t kWaitStates = 4;  // Predictions are for 0 to 3.
 
 inline constexpr uint16_t kNoFault = 17, kShutdown = 0xFFFF;  // In place of a vector.

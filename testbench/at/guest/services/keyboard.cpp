@@ -143,9 +143,9 @@ void check_buffer() {
 void check_keyboard() {
   check_typed_keys();
   const Hook hook(0x15, keyboard_hook);
+  check_special_keys();  // Before any E0h, from which a BIOS may conclude that the keyboard has 101 keys.
   check_combinations();
   check_shift_state();
-  check_special_keys();
   check_buffer();
 }
 

@@ -59,15 +59,15 @@ void check_waits() {
   expect(area16(0x6C) - start, 3);
 
   const far_ptr<volatile uint8_t> flag(kBuffer);
-  *flag = 0x01;
+  *flag = 0;
   wait_ticks(1);
   expect(call(0x15, 0x8300, 0, 0x0001, 0x3880).carry(), false);  // 80 ms
   expect(call(0x15, 0x8300, 0, 0, 1000).carry(), true);
   expect(call(0x15, 0x8600, 0, 0, 1000).carry(), true);
   wait_ticks(1);
-  expect(*flag, 0x01);
+  expect(*flag, 0);
   wait_ticks(1);
-  expect(*flag, 0x81);
+  expect(*flag, 0x80);
 
   *flag = 0;
   call(0x15, 0x8300, 0, 0, 20000);

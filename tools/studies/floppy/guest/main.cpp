@@ -52,7 +52,7 @@ void run(uint16_t experiment) {
   out8(0xA1, slave);
 }
 
-// The median of the groups.
+// The sum of the three groups in the middle.
 uint16_t count_ticks(uint16_t experiment) {
   run(experiment);
   uint16_t sorted[kMostGroups];
@@ -62,7 +62,15 @@ uint16_t count_ticks(uint16_t experiment) {
     for (; at != 0 && sorted[at - 1] > ticks; --at) sorted[at] = sorted[at - 1];
     sorted[at] = ticks;
   }
-  return sorted[kMostGroups / 2];
+  return sorted[kMostGroups / 2 - 1] + sorted[kMostGroups / 2] + sorted[kMostGroups / 2 + 1];
+}
+
+// For the two times whose error would enter every result.
+uint16_t count_ticks_closely(uint16_t experiment) {
+  constexpr uint16_t kRuns = 4;
+  uint32_t sum = kRuns / 2;
+  for (uint16_t done = 0; done < kRuns; ++done) sum += count_ticks(experiment);
+  return sum / kRuns;
 }
 
 uint16_t distance(uint16_t left, uint16_t right) { return left > right ? left - right : right - left; }
@@ -95,9 +103,9 @@ class Report {
  public:
   // False if the 8254 cannot be used.
   bool calibrate() {
-    baseline_ticks_ = count_ticks(at_);
+    baseline_ticks_ = count_ticks_closely(at_);
     advance();
-    gauge_ticks_ = count_ticks(at_) - baseline_ticks_;
+    gauge_ticks_ = count_ticks_closely(at_) - baseline_ticks_;
     gauge_clocks_ = expected_.clocks[0];
     if (static_cast<int16_t>(gauge_ticks_) < 100) return false;
     advance();
@@ -107,7 +115,7 @@ class Report {
         waits_ = waits;
     }
     print("This machine: ");
-    print_decimal(rounded(gauge_clocks_ * kTicksPerTenMilliseconds * kTrials / 100), 0, 2);
+    print_decimal(rounded(gauge_clocks_ * kTicksPerTenMilliseconds * 3 * kTrials / 100), 0, 2);
     print(" MHz. Wait states: ");
     print_decimal(waits_);
     print(" (PUSHA and POPA take ");

@@ -46,7 +46,7 @@ seen_vector:    dw 0xFFFF
 seen_error:     dw 0xFFFF
 has_value:      dw 0
 seen_value:     dw 0
-ticks:          times 5 dw 0
+ticks:          times 7 dw 0
 
 current:        times record_size db 0
 own_data:       dw LAB
@@ -148,6 +148,7 @@ trial:  mov ss, [own_data]
         ; A tick lasts several clocks, so the trials have to begin at all its phases. A period that would not
         ; give that in one group is a clock longer in the next.
 .ready: mov cl, [groups]
+        add cl, 24                      ; so that the queues are full, and cannot hide the difference
         shl di, cl
         mov bx, OPERAND
         mov dx, 0x61
