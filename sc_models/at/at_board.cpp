@@ -76,7 +76,6 @@ AtBoard::AtBoard(const RunSettings& settings, AtSettings at)
   wiring().map_memory({window_end, kLowRomBase - window_end, nullptr, false});
   wiring().map_memory({kHighRomBase - kRomSize, kRomSize, nullptr, false});
   floppy_controller_.insert(at_.floppy.get());
-  if (at_.disk) disk_controller_.emplace(time_, irq(14), *at_.disk);
   if (settings.board.coprocessor.value_or(true)) coprocessor_.emplace(wiring(), irq(13));
   write_port_b(0);
   map_ports();
@@ -104,14 +103,13 @@ void AtBoard::map_ports() {
                           bit_of(offset, 0) ? clock_.write(value) : clock_.select(value);
                         }});
   board.map_byte_ports(ports_of(slave_, 0xA0, 0x20, 2));
-  board.map_byte_ports(ports_of(floppy_controller_, 0x3F0, 8, 8));
+  board.map_byte_ports(ports_of(floppy_controller_, 0x3F0, 6, 6));
   board.map_byte_ports(ports_of(serial_, 0x3F8, 8, 8));
   attach(console_);
   attach(exit_port_);
   attach(counter_port_);
-  if (!disk_controller_) return;
 
-  DiskController& disk = *disk_controller_;
+  DiskController& disk = disk_controller_;
   board.map_byte_ports(ports_of(disk, 0x1F0, 8, 8));
   board.map_word_ports({0x1F0, 2,
                         [&disk](unsigned offset, unsigned /*size*/) {
@@ -173,7 +171,7 @@ void AtBoard::device_state(const Archive& archive) {
   clock_.state(archive.part("mc146818"));
   keyboard_controller_.state(archive.part("8042"));
   floppy_controller_.state(archive.part("upd765"));
-  if (disk_controller_) disk_controller_->state(archive.part("wd1003"));
+  disk_controller_.state(archive.part("wd1003"));
   display_.state(archive.part("display"));
   serial_.state(archive.part("8250"));
   if (coprocessor_) coprocessor_->state(archive.part("80287"));

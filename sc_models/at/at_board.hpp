@@ -52,6 +52,8 @@ class AtBoard : public Motherboard {
   void insert(std::shared_ptr<Medium> floppy);
   // Keeps INTR low meanwhile, for a measurement.
   void hold_back_interrupts(bool held);
+  // Ends the run as the guest asks.
+  void exit(std::uint8_t status);
   // Is called before the run ends because the guest has halted for good or asked to stop, and may end it
   // first.
   void before_guest_ends(std::function<void()> action) { before_guest_ends_ = std::move(action); }
@@ -61,7 +63,6 @@ class AtBoard : public Motherboard {
   [[nodiscard]] Line irq(unsigned number) { return (number < 8 ? master_ : slave_).input(number % 8); }
   std::uint8_t read_port_b();
   void write_port_b(std::uint8_t value);
-  void exit(std::uint8_t status);
   void on_shutdown() override { keyboard_controller_.reset_processor(); }
   void on_wake() override { refresh_.wake(); }
   void on_last_halt(const std::string& where) override;
@@ -83,7 +84,8 @@ class AtBoard : public Motherboard {
   RealTimeClock clock_;
   KeyboardController keyboard_controller_;
   FloppyController floppy_controller_;
-  std::optional<DiskController> disk_controller_;
+  // It shares a card with the floppy controller, so it is there even with no disk.
+  DiskController disk_controller_{time_, irq(14), at_.disk.get()};
   DisplayAdapter display_{time_, at_.display};
   SerialAdapter serial_;
   std::optional<CoprocessorSocket> coprocessor_;

@@ -23,13 +23,13 @@ constexpr Picoseconds kStepTime = 300 * kMicrosecond, kRevolution = 16667 * kMic
 
 }  // namespace
 
-DiskController::DiskController(const Timebase& time, Line interrupt, DiskImage& disk)
+DiskController::DiskController(const Timebase& time, Line interrupt, DiskImage* disk)
     : time_(time),
       interrupt_(std::move(interrupt)),
       disk_(disk),
       alarm_(time, Timer::Effect::kInterrupt, [this] { work(); }),
-      last_head_(disk.geometry.heads - 1),
-      last_sector_(disk.geometry.sectors) {
+      last_head_(disk != nullptr ? disk->geometry.heads - 1 : 0),
+      last_sector_(disk != nullptr ? disk->geometry.sectors : 0) {
   pass_diagnostics();
 }
 
@@ -48,7 +48,7 @@ std::uint8_t DiskController::status() const {
 
 // The write gate, the head and the two drives' selects, all active low.
 std::uint8_t DiskController::drive_address() const {
-  return ~(head() << 2U | (drive_selected() ? 1U : 2U)) & 0x7FU;
+  return ~(head() << 2U | (bit_of(registers_[kDriveAndHead], 4) ? 2U : 1U)) & 0x7FU;
 }
 
 std::uint8_t DiskController::read(unsigned offset) {
@@ -173,12 +173,12 @@ void DiskController::work() {
 
 void DiskController::serve_sector() {
   const bool of_512_bytes = (registers_[kDriveAndHead] & 0x60U) == 0x20;
-  if (!of_512_bytes || !disk_.geometry.has(cylinder(), head(), registers_[kSector]))
+  if (!of_512_bytes || !disk_->geometry.has(cylinder(), head(), registers_[kSector]))
     return finish(wd::kIdNotFound);
   if (operation() == wd::kRead) {
-    buffer_ = disk_.read(cylinder(), head(), registers_[kSector]);
+    buffer_ = disk_->read(cylinder(), head(), registers_[kSector]);
   } else {
-    if (operation() == wd::kWrite) disk_.write(cylinder(), head(), registers_[kSector], buffer_);
+    if (operation() == wd::kWrite) disk_->write(cylinder(), head(), registers_[kSector], buffer_);
     if (!count_sector()) return finish(0);
     if (operation() == wd::kVerify) return wait();
   }
@@ -188,9 +188,10 @@ void DiskController::serve_sector() {
 
 // The buffer has the interleave, which an image does not keep.
 void DiskController::format_track() {
-  if (!disk_.geometry.has(cylinder(), head(), 1)) return finish(wd::kIdNotFound);
-  for (unsigned sector = 1; sector <= disk_.geometry.sectors; ++sector)
-    disk_.write(cylinder(), head(), sector, {});
+  if (!disk_->geometry.has(cylinder(), head(), 1)) return finish(wd::kIdNotFound);
+  for (unsigned sector = 1; sector <= disk_->geometry.sectors; ++sector)
+    disk_->write(cylinder(), head(), sector, {});
+  registers_[kCount] = 0;
   finish(0);
 }
 

@@ -14,8 +14,8 @@ namespace seg286 {
 
 class DiskController {
  public:
-  // `disk` must outlive this.
-  DiskController(const Timebase& time, Line interrupt, DiskImage& disk);
+  // `disk` must outlive this, or be null for a controller with no drive.
+  DiskController(const Timebase& time, Line interrupt, DiskImage* disk);
 
   // The task file from 1F0h. Only the data register is 16 bits wide.
   std::uint16_t read_data();
@@ -45,7 +45,9 @@ class DiskController {
     return registers_[kCylinderLow] | registers_[kCylinderHigh] << 8U;
   }
   [[nodiscard]] unsigned head() const { return registers_[kDriveAndHead] & 0x0FU; }
-  [[nodiscard]] bool drive_selected() const { return (registers_[kDriveAndHead] & 0x10U) == 0; }
+  [[nodiscard]] bool drive_selected() const {
+    return disk_ != nullptr && (registers_[kDriveAndHead] & 0x10U) == 0;
+  }
   [[nodiscard]] unsigned operation() const { return registers_[kCommand] & 0xF0U; }
   [[nodiscard]] bool takes_data() const;
   [[nodiscard]] unsigned transfer_length() const;
@@ -63,7 +65,7 @@ class DiskController {
 
   const Timebase& time_;
   Line interrupt_;
-  DiskImage& disk_;
+  DiskImage* disk_;
   Alarm alarm_;
   std::array<std::uint8_t, 8> registers_{};
   Stage stage_ = Stage::kIdle;
