@@ -31,3 +31,22 @@ endif()
 add_custom_target(update-silicon-baseline
   COMMAND seg286-verify --brief --every 4 --write-baseline ${CMAKE_CURRENT_SOURCE_DIR}/baseline.txt ${SEG286_TRACES}
   USES_TERMINAL VERBATIM)
+
+# The example of an outside core as build/examples/own_core.so, and the same with seeded bugs.
+if(SEG286_BUILD_TESTS)
+  seg286_core_rtl(rtl)
+  seg286_verilate(own_core_model PREFIX Vseg286_core TOP seg286_core WRAPPER tests/own_core.cc RTL ${rtl}
+                  OPTIONS -I${SEG286_MICROCODE_DIR} -I${SEG286_CORE_DIR}
+                  DEPENDS seg286_microcode ${SEG286_MICROCODE_FILES} OPTIMIZE -Og -fPIC -fvisibility=hidden)
+  target_include_directories(own_core_model PRIVATE include)
+  add_library(own_core MODULE ${CMAKE_CURRENT_BINARY_DIR}/own_core_empty.cc)
+  file(CONFIGURE OUTPUT own_core_empty.cc CONTENT "")
+  target_link_libraries(own_core PRIVATE $<LINK_LIBRARY:WHOLE_ARCHIVE,own_core_model>)
+  set_target_properties(own_core PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/examples
+                        EXPORT_COMPILE_COMMANDS OFF)
+
+  add_library(altered_core MODULE tests/altered_core.cpp)
+  seg286_configure_target(altered_core)
+  target_compile_definitions(altered_core PRIVATE SEG286_OWN_CORE="$<TARGET_FILE:own_core>")
+  set_target_properties(altered_core PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+endif()

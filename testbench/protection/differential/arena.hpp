@@ -54,7 +54,7 @@ constexpr Vector vector_of(Word catcher) { return kCaught[(catcher - kFirstCatch
 namespace monitor {
 inline constexpr Address kBase = 0x9F000;
 inline constexpr Word kStackTop = 0x200;
-inline constexpr Word kResume = 0x100;  // In the ROM: where a catcher starts.
+inline constexpr Word kResume = 4;  // In the ROM: where a catcher starts.
 using Image = std::array<Byte, kStackTop>;
 const Image& image();
 }  // namespace monitor

@@ -11,7 +11,6 @@ namespace seg286::protection {
 namespace {
 
 constexpr unsigned kMaxInstructions = 10;
-constexpr unsigned kHandlerPercent = 40;
 
 Result result_of(const oracle::Machine& m) {
   Result result;
@@ -57,9 +56,9 @@ void complete(Case& item) {
 }
 
 // Gives the exception that now ends the case a handler in the arena, which may be flawed in its turn.
-bool add_handler(Builder& builder, const Result& end) {
+bool add_handler(Builder& builder, const Result& end, unsigned percent) {
   if (end.end != Result::End::kCaught || end.vector == kBreakpoint) return false;
-  if (!builder.random().chance(end.vector == kDf ? kHandlerPercent / 4 : kHandlerPercent)) return false;
+  if (!builder.random().chance(end.vector == kDf ? percent / 4 : percent)) return false;
   const Word task = without_rpl(end.task) == arena::kSubject ? Builder::kSubjectTask : Builder::kOtherTask;
   build_handler(builder, end.vector, rpl(end.arena.word(task + tss::selector(kCs))), task);
   return true;
@@ -108,18 +107,18 @@ std::optional<Result> predict(const Arena& arena, const Departures& departures) 
   }
 }
 
-Case make_case(std::uint32_t seed, std::uint32_t number) {
+Case make_case(std::uint32_t seed, std::uint32_t number, const Recipe& recipe) {
   Random random(std::uint64_t{seed} << 32U | number);
   for (;;) {
     try {
       Builder builder(random);
       Case item;
       item.number = number;
-      item.scenario = build_scenario(builder);
+      item.scenario = build_scenario(builder, recipe.scenario);
       do {
         item.arena = builder.arena();
         complete(item);
-      } while (add_handler(builder, item.expected));
+      } while (add_handler(builder, item.expected, recipe.handler_percent));
       return item;
     } catch (const oracle::OutOfScope&) {
       continue;

@@ -23,8 +23,13 @@ struct Case {
   Doubts doubts;
 };
 
-// A case depends on nothing but these two numbers.
-Case make_case(std::uint32_t seed, std::uint32_t number);
+struct Recipe {
+  std::optional<unsigned> scenario;  // Else one is drawn.
+  unsigned handler_percent = 40;     // Of exceptions that go to a handler in the arena, and not to a catcher.
+};
+
+// A case depends on nothing but the arguments.
+Case make_case(std::uint32_t seed, std::uint32_t number, const Recipe& recipe = {});
 
 // The oracle at the subject's first instruction. It refers to `arena`.
 oracle::Machine enter_subject(const Arena& arena, const Departures& departures = {});

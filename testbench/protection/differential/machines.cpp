@@ -9,7 +9,6 @@
 #include "sc_models/bench/bench.hpp"
 #include "support/testing/files.hpp"
 #include "support/testing/process.hpp"
-#include "testbench/protection/differential/rom.hpp"
 
 namespace seg286::protection {
 namespace {
@@ -105,12 +104,12 @@ std::string run_on_bochs(const Rom& rom) {
   return run.out + run.err;
 }
 
+}  // namespace
+
 std::string run_rom(Runner runner, const Rom& rom) {
   if (runner == Runner::kCore) return run_on_core(rom);
   return runner == Runner::kMame ? run_on_mame(rom) : run_on_bochs(rom);
 }
-
-}  // namespace
 
 std::string name_of(Runner runner) {
   if (runner == Runner::kCore) return "core";
@@ -125,8 +124,8 @@ bool is_installed(Runner runner) {
 std::vector<Result> run_cases(Runner runner, const std::vector<const Arena*>& cases) {
   std::vector<Result> results;
   while (results.size() < cases.size()) {
-    Rom rom;
-    for (std::size_t i = results.size(); i < cases.size() && rom.add(*cases[i]);) ++i;
+    Rom rom = reporting_rom();
+    for (std::size_t i = results.size(); i < cases.size() && rom.add(patches(*cases[i]));) ++i;
     std::vector<Result> reported = read_results(run_rom(runner, rom));
     // The first case without a report is lost; the next ROM starts after it.
     reported.resize(std::min(reported.size() + 1, rom.cases()));

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "testbench/protection/differential/case.hpp"
+#include "testbench/protection/differential/rom.hpp"
 
 namespace seg286::protection {
 
@@ -13,6 +14,9 @@ enum class Runner { kCore, kMame, kBochs };
 
 std::string name_of(Runner runner);
 bool is_installed(Runner runner);
+
+// What the ROM writes to port E9h. Bochs adds messages of its own.
+std::string run_rom(Runner runner, const Rom& rom);
 
 // One result for each case, from as few ROMs as will hold them.
 std::vector<Result> run_cases(Runner runner, const std::vector<const Arena*>& cases);

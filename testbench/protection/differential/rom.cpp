@@ -9,35 +9,13 @@
 namespace seg286::protection {
 namespace {
 
-constexpr Byte kMonitorProgram[] = {
-#include "monitor.inc"
-};
-constexpr std::size_t kMonitorImage = 0x200;
-constexpr std::size_t kBaseline = 0x400;
-constexpr std::size_t kCases = 0x800;
+constexpr std::size_t kMonitorImage = 0x300;
+constexpr std::size_t kBaseline = 0x500;
+constexpr std::size_t kCases = 0x900;
 constexpr std::size_t kResetVector = 0xFFF0;
 constexpr Word kEnd = 0xFFFF;
 constexpr std::string_view kMark = "<286";
 constexpr std::string_view kGreeting{"<286\1\0", 6};
-static_assert(sizeof kMonitorProgram == kMonitorImage);
-
-Code patches(const Arena& arena) {
-  const auto changed = [&](unsigned offset) {
-    return offset < arena::kSize && arena.word(offset) != Arena::baseline().word(offset);
-  };
-  Code runs;
-  for (unsigned start = 0; start < arena::kSize; start += 2) {
-    if (!changed(start)) continue;
-    Code words;
-    unsigned end = start;
-    // A gap of up to two words costs no more than the head of a new run.
-    for (; changed(end) || changed(end + 2) || changed(end + 4); end += 2)
-      words = words + op::word(arena.word(end));
-    runs = runs + op::word(words.size() / 2) + op::word(start) + words;
-    start = end;
-  }
-  return runs + op::word(0);
-}
 
 // Takes the next report out of `text`, unless it is cut short or makes no sense. An emulator may have put
 // messages of its own before it.
@@ -74,19 +52,42 @@ std::optional<Result> take_result(std::string_view& text) {
 
 }  // namespace
 
-Rom::Rom() : image_(kRomSize, 0xFF), end_(kCases) {
-  std::copy(std::begin(kMonitorProgram), std::end(kMonitorProgram), image_.begin());
+Code patches(const Arena& arena, const Arena& key) {
+  const auto changed = [&](unsigned offset) {
+    return offset < arena::kSize && arena.word(offset) != Arena::baseline().word(offset);
+  };
+  Code runs;
+  for (unsigned start = 0; start < arena::kSize; start += 2) {
+    if (!changed(start)) continue;
+    Code words;
+    unsigned end = start;
+    // A gap of up to two words costs no more than the head of a new run.
+    for (; changed(end) || changed(end + 2) || changed(end + 4); end += 2)
+      words = words + op::word(arena.word(end) ^ key.word(end));
+    runs = runs + op::word(words.size() / 2) + op::word(start) + words;
+    start = end;
+  }
+  return runs + op::word(0);
+}
+
+Rom reporting_rom() {
+  return Rom({
+#include "reporter.inc"
+  });
+}
+
+Rom::Rom(const std::vector<Byte>& program) : image_(kRomSize, 0xFF), end_(kCases) {
+  std::copy(program.begin(), program.end(), image_.begin());
   std::copy(monitor::image().begin(), monitor::image().end(), &image_[kMonitorImage]);
   for (unsigned i = 0; i < arena::kSize; ++i) image_[kBaseline + i] = Arena::baseline().byte(i);
   const Code jump = op::jmp_far(kLowRomBase >> 4U, 0);
   std::copy(jump.bytes.begin(), jump.bytes.end(), &image_[kResetVector]);
 }
 
-bool Rom::add(const Arena& arena) {
-  const Code code = patches(arena);
-  if (end_ + code.size() + sizeof kEnd > kResetVector) return false;
-  std::copy(code.bytes.begin(), code.bytes.end(), &image_[end_]);
-  end_ += code.size();
+bool Rom::add(const Code& record) {
+  if (end_ + record.size() + sizeof kEnd > kResetVector) return false;
+  std::copy(record.bytes.begin(), record.bytes.end(), &image_[end_]);
+  end_ += record.size();
   ++cases_;
   return true;
 }

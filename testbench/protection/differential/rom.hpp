@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
-// Packs cases into a 64 KiB ROM, and reads what the ROM prints. monitor.asm describes both formats.
+// Packs cases into a 64 KiB ROM, and reads what a reporting ROM prints. monitor.asm and reporter.asm describe
+// both formats.
 #pragma once
 
 #include <string>
@@ -12,10 +13,11 @@ namespace seg286::protection {
 
 class Rom {
  public:
-  Rom();
+  // `program` is monitor.asm, as one of the files that include it has made it.
+  explicit Rom(const std::vector<Byte>& program);
 
   // Returns false, and adds nothing, if there is no room.
-  bool add(const Arena& arena);
+  bool add(const Code& record);
   std::size_t cases() const { return cases_; }
   const std::vector<Byte>& image() const { return image_; }
 
@@ -24,6 +26,13 @@ class Rom {
   std::size_t end_;
   std::size_t cases_ = 0;
 };
+
+// The words in which an arena differs from the baseline, as runs. Each word is first exclusive-ored with that
+// of `key`.
+Code patches(const Arena& arena, const Arena& key = {});
+
+// An empty ROM whose records are patches alone.
+Rom reporting_rom();
 
 // The results that `output` reports in full, in order. Throws std::runtime_error if the monitor never
 // started.

@@ -241,7 +241,7 @@ struct Scenario {
   unsigned percent;
 };
 
-constexpr std::array<Scenario, 16> kScenarios = {{
+constexpr std::array<Scenario, kScenarioCount> kScenarios = {{
     {"segment load", segment_load, 12},
     {"direct transfer", direct_transfer, 8},
     {"call gate", call_gate, 14},
@@ -262,10 +262,11 @@ constexpr std::array<Scenario, 16> kScenarios = {{
 
 }  // namespace
 
-std::string_view build_scenario(Builder& builder) {
+std::string_view build_scenario(Builder& builder, std::optional<unsigned> wanted) {
   unsigned draw = builder.random().between(0, 99);
   const Scenario* scenario = kScenarios.begin();
   for (; draw >= scenario->percent; ++scenario) draw -= scenario->percent;
+  if (wanted) scenario = &kScenarios.at(*wanted);
   scenario->build(builder, builder.random().between(0, 3));
   builder.trim_tables();
   return scenario->name;

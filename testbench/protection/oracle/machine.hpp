@@ -18,12 +18,20 @@
 
 namespace seg286::protection::oracle {
 
+// An interrupt or exception that has reached its handler.
+struct Delivery {
+  Byte vector = 0;
+  std::optional<Word> error;
+  Address flags_address = 0;  // On the stack, or in the TSS of the interrupted task.
+};
+
 struct Machine {
   Machine(const CpuState& start, Memory::Initial initial) : cpu(start), memory(std::move(initial)) {}
 
   CpuState cpu;
   Memory memory;
-  std::vector<Fault> faults;  // Every exception raised so far, double faults included.
+  std::vector<Fault> faults;         // Every exception raised so far, double faults included.
+  std::optional<Delivery> delivery;  // The latest.
   Doubts doubts;
   Departures departures;
   bool shut_down = false;

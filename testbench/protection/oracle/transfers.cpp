@@ -141,7 +141,9 @@ void interrupt(Machine& m, Byte vector, Origin origin, std::optional<Word> error
   require_of_gate(type == kTaskGate || type == kInterruptGate || type == kTrapGate, kGp);
   require_of_gate(gate.rights().present(), kNp);
   if (type == kTaskGate) {
+    const Address flags_address = m.cpu.segments[kTr].base + tss::kFlags;
     interrupt_to_task(m, gate.gate_selector(), error);
+    m.delivery = {vector, error, flags_address};
     return;
   }
 
@@ -153,6 +155,7 @@ void interrupt(Machine& m, Byte vector, Origin origin, std::optional<Word> error
   if (origin == Origin::kInstruction && m.departs(Departure::kRoomForErrorCode)) transfer.spare_bytes = 2;
   require_code(m, transfer.code, may_call(m, transfer.code.rights()));
   enter_through_gate(m, transfer);
+  m.delivery = {vector, error, m.cpu.segments[kSs].base + static_cast<Word>(m.sp() + (error ? 6 : 4))};
   m.set_flag(flag::kTrap | flag::kNested | (type == kInterruptGate ? flag::kInterrupt : 0), false);
 }
 
