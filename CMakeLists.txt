@@ -37,4 +37,7 @@ if(SEG286_BUILD_TOOLS)
   add_subdirectory(testbench)
   add_subdirectory(tools/main)
   include(Install)
+elseif(SKBUILD)
+  # pip builds the Python module.
+  add_subdirectory(testbench/lockstep)
 endif()

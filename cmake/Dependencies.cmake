@@ -1,8 +1,13 @@
 # SPDX-License-Identifier: MIT
 # The libraries that several components share. scripts/packages/ names their Debian packages.
 find_package(Threads REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(SystemC REQUIRED IMPORTED_TARGET GLOBAL systemc)
+if(SKBUILD)
+  # The Python module builds nothing that uses it.
+  add_library(PkgConfig::SystemC INTERFACE IMPORTED GLOBAL)
+else()
+  find_package(PkgConfig REQUIRED)
+  pkg_check_modules(SystemC REQUIRED IMPORTED_TARGET GLOBAL systemc)
+endif()
 find_package(fmt REQUIRED)
 
 if(SEG286_BUILD_TOOLS)
