@@ -42,6 +42,12 @@ class Motherboard::Parts : public Probe {
     poll_timer_->set(kPollClocks);
 
     const Observer::Interest interest = board_.monitor_.start();
+    if (board_.settings_.pins_only && (interest.events != 0 || saving_)) {
+      throw RunError(
+          exit_status::kFailure,
+          "an outside core shows only its pins, so --core does not go with options that look inside, "
+          "such as --check, --counters, --gdb, --save and most traces");
+    }
     processor().observe(board_.monitor_, interest);
     interest_ = interest;
     if (!saving_) return processor().stop_at(board_.settings_.max_clocks);
@@ -115,7 +121,7 @@ class Motherboard::Parts : public Probe {
 
 Motherboard::Motherboard(RunSettings settings)
     : settings_(std::move(settings)), parts_(std::make_unique<Parts>(*this)) {
-  attach(fault_watch_);
+  if (!settings_.pins_only) attach(fault_watch_);
   attach(*parts_);
 }
 
@@ -248,11 +254,13 @@ void Motherboard::on_last_halt(const std::string& where) {
 }
 
 std::string Motherboard::describe_fault() const {
+  if (settings_.pins_only) return "stopped by a fault or a trap";
   return fault_watch_.describe(
       [this](std::uint16_t selector, std::uint16_t ip, unsigned cpl) { return place_of(selector, ip, cpl); });
 }
 
 std::string Motherboard::describe_position() const {
+  if (settings_.pins_only) return fmt::format("with its last bus cycle at {:06x}", core().address());
   const CpuState state = core().state();
   const std::uint16_t cs = state.segments[kCs].selector;
   return fmt::format("with CS:IP at {:04x}:{:04x}{}", cs, state.ip, place_of(cs, state.ip, state.cpl));

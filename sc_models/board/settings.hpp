@@ -98,6 +98,8 @@ struct RunSettings {
   Stimulus stimulus;
   // Builds another machine than the Xenix one or the bare board.
   std::function<std::unique_ptr<Motherboard>(RunSettings)> make_board;
+  // The core of make_core shows only its pins: it has no events, and its state() is blank.
+  bool pins_only = false;
   // With no clock limit, a processor that nothing on the board can wake ends the run. A debugger says no.
   bool end_at_halt = true;
   // x.out files that name the code of a system which does not report its programs.

@@ -28,6 +28,7 @@ class CoreExtension : public RunExtension {
       throw RunError(exit_status::kFailure, path_ + " does not claim protected mode, which the kernel needs");
     }
     if (settings.make_core) throw needs_our_core();
+    settings.pins_only = true;
     settings.make_core = [this, &library = *library_] {
       made_ = true;
       return verify::make_outside_core(library);

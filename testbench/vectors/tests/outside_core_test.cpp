@@ -82,13 +82,15 @@ TEST(OutsideCore, ScoresOnSiliconAsOursDoesAndASeededBugDoesNot) {
 TEST(OutsideCore, RunsTheKernelInAsManyClocksAsOurs) {
   const test::TempDir folder;
   const std::string program = test::build_path("testbench/vectors/grow");
-  const auto ours = command({"run", "--wait-states", "1", "--counters", folder / "ours.json", program});
-  const auto pins = on_core("", "run", {"--wait-states", "1", "--counters", folder / "pins.json", program});
+  command({"run", "--wait-states", "1", "--counters", folder / "ours.json", program});
+  const unsigned clocks = json::parse(test::read_file(folder / "ours.json"))["clocks"];
+  const auto within = [&](unsigned limit) {
+    return on_core("", "run", {"--wait-states", "1", "--max-clocks", std::to_string(limit), program});
+  };
+  const auto pins = within(clocks);
   EXPECT_EQ(pins.status, 7) << pins.err;
   EXPECT_EQ(pins.out, "grown\n");
-  EXPECT_EQ(ours.out, pins.out);
-  const auto clocks = [&](const char* file) { return json::parse(test::read_file(folder / file))["clocks"]; };
-  EXPECT_EQ(clocks("pins.json"), clocks("ours.json"));
+  EXPECT_EQ(within(clocks - 2).status, 124);
   EXPECT_EQ(on_core("emulator", "run", {"--wait-states", "1", program}).out, pins.out);
   EXPECT_THAT(on_core("", "run", {"--check", program}).err, HasSubstr("shows only its pins"));
   EXPECT_THAT(on_core("real-mode", "run", {program}).err, HasSubstr("does not claim protected mode"));
