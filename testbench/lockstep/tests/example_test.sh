@@ -10,6 +10,7 @@ examples=$top/examples/lockstep
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
+ulimit -c 0 # $fatal aborts.
 
 skip() {
   echo "Skipped: $1"
