@@ -23,13 +23,14 @@ seg286_add_library(seg286_board
   SOURCES board/hardware.cpp board/input_file.cpp board/monitor.cpp board/motherboard.cpp board/output_file.cpp
           board/settler.cpp board/signals.cpp board/state_file.cpp
           board/stimulator.cpp board/streams.cpp probes/counter_split.cpp probes/disassemble.cpp
-          probes/fault_watch.cpp
+          probes/fault_watch.cpp probes/process_watch.cpp
   PUBLIC seg286_bench seg286_devices seg286_host seg286_support seg286_x87
   PRIVATE seg286_systemc seg286_zydis ZLIB::ZLIB)
 add_subdirectory(at)
 add_subdirectory(devices)
 add_subdirectory(x87)
 add_subdirectory(xenix)
+target_link_libraries(seg286_host PRIVATE seg286_debug)
 
 foreach(preset zero-wait at-6mhz at-8mhz xt-286)
   configure_file(presets/${preset}.toml ${SEG286_DATA_DIR}/presets/${preset}.toml COPYONLY)

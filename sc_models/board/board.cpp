@@ -6,6 +6,7 @@
 
 #include "sc_models/board/bare_board.hpp"
 #include "sc_models/board/input_file.hpp"
+#include "sc_models/probes/process_watch.hpp"
 #include "sc_models/x87/saved_state.hpp"
 #include "sc_models/xenix/call_tracker.hpp"
 #include "sc_models/xenix/xenix_board.hpp"
@@ -46,7 +47,13 @@ std::unique_ptr<Motherboard> make_machine(RunSettings settings) {
 }  // namespace
 
 Board::Board(RunSettings settings)
-    : board_(make_machine(std::move(settings))), calls_(std::make_unique<CallTracker>()) {}
+    : board_(make_machine(std::move(settings))),
+      calls_(std::make_unique<CallTracker>()),
+      processes_(std::make_unique<ProcessWatch>()) {
+  // Our kernel reports its processes, and a ROM on the bare board has none.
+  if (board_->settings().make_board) board_->attach(*processes_);
+}
+
 Board::~Board() = default;
 
 Machine& Board::machine() { return *board_; }
@@ -56,6 +63,7 @@ void Board::attach(IoDevice& device) { board_->attach(device); }
 void Board::attach(Probe& probe) {
   board_->attach(probe);
   calls_->add(probe);
+  processes_->add(probe);
 }
 
 RunResult Board::run() {

@@ -13,6 +13,7 @@
 namespace seg286 {
 
 class CallTracker;
+class ProcessWatch;
 
 class Board {
  public:
@@ -36,6 +37,7 @@ class Board {
  private:
   std::unique_ptr<Motherboard> board_;
   std::unique_ptr<CallTracker> calls_;
+  std::unique_ptr<ProcessWatch> processes_;
 };
 
 }  // namespace seg286

@@ -49,7 +49,8 @@ ProcessResult RomCommand::run(const std::vector<std::string>& options, const std
 }
 
 ProcessResult RomCommand::shell(const std::string& script) const {
-  std::filesystem::create_symlink(build_path("seg286"), path() / "seg286");
+  std::error_code made_before;
+  std::filesystem::create_symlink(build_path("seg286"), path() / "seg286", made_before);
   return run_process({"bash", "-c", "RUN='./seg286 run --rom a.rom'\n" + script}, "", path());
 }
 

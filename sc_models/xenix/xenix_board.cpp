@@ -3,9 +3,11 @@
 
 #include <fmt/core.h>
 
+#include <filesystem>
 #include <utility>
 
 #include "sc_models/xenix/host_device.hpp"
+#include "toolchain/xout/debug.hpp"
 #include "toolchain/xout/symbols.hpp"
 
 namespace seg286 {
@@ -22,13 +24,20 @@ std::string XenixBoard::program(std::uint16_t process) const {
 
 std::string XenixBoard::place_of(std::uint16_t selector, std::uint16_t ip, unsigned cpl) const {
   if (cpl != 3) return "";
+  std::string place;
   try {
-    const xout::SymbolTable symbols(xout::read(program(process_)));
+    const xout::File file = xout::read(program(process_));
+    const xout::SymbolTable symbols(file);
     const xout::Symbol* symbol = symbols.containing(selector, ip);
-    if (symbol == nullptr) return "";
-    return fmt::format(" in {}+{:#x}", xout::demangle(symbol->name), ip - symbol->value);
+    if (symbol != nullptr)
+      place = fmt::format(" in {}+{:#x}", xout::demangle(symbol->name), ip - symbol->value);
+    const xout::LineTable lines(file);
+    const xout::SourceLine* line = lines.at(selector, ip);
+    if (line == nullptr) return place;
+    return fmt::format("{} at {}:{}", place, std::filesystem::path(line->file).filename().string(),
+                       line->line);
   } catch (const xout::Error&) {
-    return "";
+    return place;
   }
 }
 

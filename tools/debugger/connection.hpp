@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
-// One TCP connection from a debugger on this computer. Ctrl-C ends any wait with a RunError.
+// One TCP connection at a time from a debugger on this computer. Ctrl-C ends any wait with a RunError.
+// Whatever arrives raises SIGIO, so a handler for that must be in place.
 #pragma once
 
 #include <cstdint>
@@ -17,8 +18,8 @@ class Connection {
   ~Connection();
 
   [[nodiscard]] std::uint16_t port() const { return port_; }
-  // Waits for a debugger, and then stops listening.
-  void accept();
+  // Listens if it does not yet. Once a debugger has called, it stops listening and returns true.
+  bool accept(bool wait);
   // False once the other end has gone.
   [[nodiscard]] bool open() const { return peer_ >= 0; }
   void close();
@@ -27,7 +28,11 @@ class Connection {
   void send(std::string_view bytes);
 
  private:
+  void listen();
+  void hear_caller();
+
   int listener_ = -1;
+  int caller_ = -1;  // Has connected, and said nothing yet.
   int peer_ = -1;
   std::uint16_t port_ = 0;
 };

@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "sc_models/cpu/memory_image.hpp"
+#include "tools/debugger/frame_window.hpp"
 #include "tools/debugger/monitor.hpp"
-#include "tools/debugger/symbol_file.hpp"
 #include "tools/inspect/descriptor.hpp"
 
 namespace seg286::gdb {
@@ -22,15 +22,23 @@ std::uint32_t next_instruction(const CpuState& state) {
 
 }  // namespace
 
-MachineTarget::MachineTarget(Machine& machine)
-    : machine_(machine), symbol_file_(make_symbol_file(machine.settings())) {}
+MachineTarget::MachineTarget(Machine& machine, const inspect::CallFollower& calls)
+    : machine_(machine), calls_(calls), symbol_file_(make_symbol_file(machine.settings())) {}
+
+// A window gives way to a segment that a register holds.
+std::optional<std::uint32_t> MachineTarget::in_window(const CpuState& state, std::uint32_t address,
+                                                      std::uint32_t window) {
+  const bool loaded = std::any_of(kSegmentsByNumber.begin(), kSegmentsByNumber.end(), [&](Segment segment) {
+    return state.segments[segment].selector == address >> 16U;
+  });
+  if (loaded || address - window >= kAddressSpace) return std::nullopt;
+  return address - window;
+}
 
 std::optional<std::uint32_t> MachineTarget::translate(const CpuState& state, std::uint32_t address) const {
-  const auto selector = static_cast<std::uint16_t>(address >> 16U);
-  const bool loaded = std::any_of(kSegmentsByNumber.begin(), kSegmentsByNumber.end(), [&](Segment segment) {
-    return state.segments[segment].selector == selector;
-  });
-  if (!loaded && address - kPhysicalWindow < kAddressSpace) return address - kPhysicalWindow;
+  if (const auto physical = in_window(state, address, kPhysicalWindow)) return physical;
+  auto selector = static_cast<std::uint16_t>(address >> 16U);
+  if (selector == 0 && inspect::protected_mode(state)) selector = state.segments[kSs].selector;
   return inspect::physical_address(machine_, state, selector, address & 0xFFFFU);
 }
 
@@ -68,7 +76,8 @@ std::optional<Point> MachineTarget::on_boundary(bool retired) {
   return std::nullopt;
 }
 
-void MachineTarget::suspend(const CpuState& state) {
+void MachineTarget::suspend(const CpuState& state, Moment moment) {
+  moment_ = moment;
   state_ = state;
   changed_ = false;
 }
@@ -81,6 +90,10 @@ bool MachineTarget::resume() {
 
 std::uint32_t MachineTarget::read_register(unsigned number) {
   if (number == kSp || number == kBp) return far_pointer(state_.segments[kSs], state_.regs[number]);
+  // There `finish` looks for a long or a far pointer, which comes in DX:AX.
+  if (number == kAx && moment_ == Moment::kBreakpoint && symbol_file_.has_types && calls_.just_returned()) {
+    return std::uint32_t{state_.regs[kDx]} << 16U | state_.regs[kAx];
+  }
   if (number < kPc) return state_.regs[number];
   if (number == kPc) return far_pointer(state_.segments[kCs], state_.ip);
   if (number == kFlags) return state_.flags;
@@ -88,6 +101,7 @@ std::uint32_t MachineTarget::read_register(unsigned number) {
 }
 
 bool MachineTarget::write_register(unsigned number, std::uint32_t value) {
+  if (moment_ == Moment::kWithinInstruction) return false;
   const auto low = static_cast<std::uint16_t>(value), high = static_cast<std::uint16_t>(value >> 16U);
   if (number < kPc) {
     state_.regs[number] = low;
@@ -112,28 +126,30 @@ bool MachineTarget::load_segment(Segment segment, std::uint16_t selector) {
     cache.base = std::uint32_t{selector} << 4U;
     return true;
   }
-  if (selector < inspect::kLocalSelector) {
+  if (protection::is_null(selector)) {
     if (segment == kCs || segment == kSs) return false;
     cache = {selector, 0, 0, 0};
     return true;
   }
-  const std::vector<inspect::Descriptor> table =
-      inspect::read_table(machine_, state_, (selector & inspect::kLocalSelector) != 0 ? kLdtr : kGdtr);
-  if (selector / inspect::kDescriptorSize >= table.size()) return false;
-  const inspect::Descriptor& found = table[selector / inspect::kDescriptorSize];
-  if (!found.present() || !found.is_segment()) return false;
-  if ((segment == kCs && !found.is_code()) || (segment == kSs && found.is_code())) return false;
-  cache = {selector, found.base(), found.limit(), static_cast<std::uint8_t>(found.access() | 1U)};
+  const std::optional<inspect::Descriptor> found = inspect::look_up(machine_, state_, selector);
+  if (!found || !found->rights().present() || !found->rights().segment()) return false;
+  if ((segment == kCs && !found->rights().code()) || (segment == kSs && found->rights().code())) return false;
+  cache = {selector, found->base, found->limit,
+           static_cast<std::uint8_t>(found->access | protection::kAccessed)};
   if (segment == kCs) state_.cpl = selector & 3U;
   return true;
 }
 
 std::string MachineTarget::read_memory(std::uint32_t address, std::size_t count) {
   std::string bytes;
-  while (bytes.size() < count) {
-    const std::optional<std::uint32_t> physical = translate(state_, address++);
-    if (!physical) break;
-    bytes += static_cast<char>(posted_.read(machine_, *physical));
+  for (; bytes.size() < count; ++address) {
+    if (const auto offset = in_window(state_, address, kFrameWindow)) {
+      bytes += static_cast<char>(read_frame_window(calls_.frames(), *offset));
+    } else if (const auto physical = translate(state_, address)) {
+      bytes += static_cast<char>(posted_.read(machine_, *physical));
+    } else {
+      break;
+    }
   }
   return bytes;
 }
@@ -147,7 +163,8 @@ bool MachineTarget::write_memory(std::uint32_t address, std::string_view bytes) 
   }
   for (std::size_t i = 0; i < places.size(); ++i) {
     posted_.write(machine_, places[i], bytes[i]);
-    changed_ = changed_ || places[i] - next_instruction(state_) < kLookAhead;
+    if (moment_ != Moment::kWithinInstruction && places[i] - next_instruction(state_) < kLookAhead)
+      changed_ = true;
   }
   return true;
 }

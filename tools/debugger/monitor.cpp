@@ -28,10 +28,9 @@ std::string list_segments(const CpuState& state) {
                                  inspect::protected_mode(state) ? "protected" : "real", state.cpl, state.msw);
   for (const Segment segment : {kCs, kSs, kDs, kEs, kLdtr, kTr}) {
     const SegmentState& cache = state.segments[segment];
-    const auto high = static_cast<std::uint16_t>(cache.access << 8U | cache.base >> 16U);
-    const inspect::Descriptor descriptor{{cache.limit, static_cast<std::uint16_t>(cache.base), high, 0}};
+    const inspect::Descriptor descriptor{cache.base, cache.limit, cache.access};
     text += fmt::format("{:4} {:04x}  {}\n", segment_name(segment), cache.selector,
-                        descriptor.present() ? describe(descriptor) : "no segment");
+                        descriptor.rights().present() ? inspect::describe(descriptor) : "no segment");
   }
   for (const Segment table : {kGdtr, kIdtr}) {
     text += fmt::format("{:9}  base {:06x} limit {:04x}\n", segment_name(table), state.segments[table].base,
@@ -54,13 +53,12 @@ std::string list_descriptors(const Machine& machine, const CpuState& state, Segm
   std::string text;
   const std::vector<inspect::Descriptor> descriptors = inspect::read_table(machine, state, table);
   for (std::size_t slot = 0; slot < descriptors.size(); ++slot) {
-    const unsigned access = descriptors[slot].access();
+    const unsigned access = descriptors[slot].access;
     if (access == 0) continue;
-    const std::size_t selector =
-        slot << 3U | (table == kLdtr ? inspect::kLocalSelector : 0) | (access >> 5U & 3U);
+    const std::size_t selector = slot << 3U | (table == kLdtr ? protection::kLocal : 0) | (access >> 5U & 3U);
     text += table == kIdtr ? fmt::format("{:02x}", slot) : fmt::format("{:04x}", selector);
-    text +=
-        fmt::format("  {}{}\n", describe(descriptors[slot]), (access & 0x11U) == 0x11U ? " accessed" : "");
+    text += fmt::format("  {}{}\n", inspect::describe(descriptors[slot]),
+                        (access & 0x11U) == 0x11U ? " accessed" : "");
   }
   return text;
 }
@@ -73,7 +71,11 @@ std::string list_table(const Machine& machine, const CpuState& state, Segment ta
 }
 
 std::string translate(const Machine& machine, const CpuState& state, std::string_view address) {
-  const std::optional<std::uint32_t> selector = take_number(address, ':'), offset = take_number(address);
+  const auto take = [&](char separator) {
+    if (address.substr(0, 2) == "0x") address.remove_prefix(2);
+    return take_number(address, separator);
+  };
+  const std::optional<std::uint32_t> selector = take(':'), offset = take('\0');
   if (!selector || !offset || *selector > 0xFFFF)
     return "Give a selector and an offset, such as 004f:0010.\n";
   const std::optional<std::uint32_t> physical = inspect::physical_address(machine, state, *selector, *offset);

@@ -81,7 +81,7 @@ std::string Session::receive(std::string_view bytes) {
     output += '+';
     const std::optional<std::string> reply = answer(reader_.payload());
     for (std::size_t done = 0; done < console_.size(); done += kMostReplyBytes) {
-      output += frame("O" + to_hex(part_of(console_, done, kMostReplyBytes)));
+      output += remark(std::string_view(console_).substr(done));
     }
     console_.clear();
     if (reply) output += send(*reply);
@@ -105,6 +105,21 @@ std::string Session::report_stop(const Stop& stop) {
 std::string Session::report_exit(int status) {
   mode_ = Mode::kDetached;
   return send(fmt::format("W{:02x}", status & 0xFF));
+}
+
+std::string Session::report_death(int signal) {
+  constexpr int kFirstUnlike = 16, kUnknown = 143;
+  constexpr std::array<int, 5> kUnlike{30, 31, 20, 32, 33};  // SIGUSR1, SIGUSR2, SIGCLD, SIGPWR, SIGPOLL
+  if (signal >= kFirstUnlike) {
+    const auto index = static_cast<std::size_t>(signal - kFirstUnlike);
+    signal = index < kUnlike.size() ? kUnlike[index] : kUnknown;
+  }
+  mode_ = Mode::kDetached;
+  return send(fmt::format("X{:02x}", signal));
+}
+
+std::string Session::remark(std::string_view text) {
+  return frame("O" + to_hex(part_of(text, 0, kMostReplyBytes)));
 }
 
 std::string Session::send(std::string_view payload) { return last_sent_ = frame(payload); }

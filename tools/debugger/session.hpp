@@ -69,6 +69,13 @@ class Session {
   std::string receive(std::string_view bytes);
   std::string report_stop(const Stop& stop);
   std::string report_exit(int status);
+  // The number is Xenix's, which up to 15 is also GDB's.
+  std::string report_death(int signal);
+  // For GDB to print while the target runs.
+  static std::string remark(std::string_view text);
+
+  // Whether a whole packet has come.
+  [[nodiscard]] bool begun() const { return !last_sent_.empty(); }
 
   // What GDB wants of the target. Only report_stop() ends the three modes in which it runs.
   [[nodiscard]] Mode mode() const { return mode_; }

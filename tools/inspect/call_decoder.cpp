@@ -6,51 +6,19 @@
 #include <algorithm>
 #include <array>
 
+#include "syscalls/table.hpp"
 #include "tools/inspect/text.hpp"
 
 namespace seg286::inspect {
 namespace {
 
-constexpr std::uint16_t kReadCall = 3;
+using sys::CallNumber;
+
 constexpr std::size_t kShownBytes = 32, kShownPath = 256;
 
-// A letter for each argument:
-//   d int   u unsigned   x hexadecimal   o octal   l long   F far pointer   c brkctl's command
-//   p data pointer   s string   b bytes, counted by the next   f function pointer
-//   S far pointer of which registers carry only the selector
-// The result is one of d u x o l F, or 0 for a call whose success leaves no result in the registers.
-struct Signature {
-  std::uint16_t number;
-  const char* arguments;
-  char result;
-  bool memory = false;
-};
-
-// clang-format off
-constexpr std::array<Signature, 55> kSignatures{{
-    {1, "d", 'd'}, {2, "", 'd'}, {3, "dpu", 'u'}, {4, "dbu", 'u'}, {5, "soo", 'd'}, {6, "d", 'd'}, {7, "", 'd'},
-    {8, "so", 'd'}, {9, "ss", 'd'}, {10, "s", 'd'}, {11, "sp", '0'}, {12, "s", 'd'}, {13, "", 'l'},
-    {15, "so", 'd'}, {17, "p", 'd', true}, {18, "sp", 'd'}, {19, "dld", 'l'}, {20, "", 'd'}, {23, "d", 'd'},
-    {24, "", 'd'}, {27, "u", 'u'}, {28, "dp", 'd'}, {29, "", 'd'}, {33, "so", 'd'}, {34, "d", 'd'},
-    {36, "", 'd'}, {37, "dd", 'd'}, {41, "d", 'd'}, {42, "", 'd'}, {43, "p", 'l'}, {46, "d", 'd'}, {47, "", 'd'},
-    {48, "df", 'x'}, {54, "dxp", 'd'}, {59, "spp", '0'}, {60, "o", 'o'}, {61, "s", 'd'}, {62, "ddx", 'd'},
-    {63, "dl", 'l'}, {79, "s", 'd'}, {80, "so", 'd'},
-    {0x0828, "x", 'x', true}, {0x0B28, "p", 'd'}, {0x0D28, "sxuo", 'F', true}, {0x0E28, "F", 'd', true}, {0x0F28, "px", 'd'},
-    {0x1028, "p", 'd'}, {0x1128, "p", 'd'}, {0x1228, "pd", 'd'}, {0x1328, "clS", 'F', true},
-    {0x4028, "dp", 'd'}, {0x4128, "dp", 'd'}, {0x4228, "", 'u'}, {0x4328, "lux", 'F', true},
-    {0x4428, "F", 'd', true}}};
-
-constexpr std::array<const char*, 40> kErrorNames{
-    "0", "EPERM", "ENOENT", "ESRCH", "EINTR", "EIO", "ENXIO", "E2BIG", "ENOEXEC", "EBADF", "ECHILD", "EAGAIN",
-    "ENOMEM", "EACCES", "EFAULT", "ENOTBLK", "EBUSY", "EEXIST", "EXDEV", "ENODEV", "ENOTDIR", "EISDIR", "EINVAL",
-    "ENFILE", "EMFILE", "ENOTTY", "ETXTBSY", "EFBIG", "ENOSPC", "ESPIPE", "EROFS", "EMLINK", "EPIPE", "EDOM",
-    "ERANGE", "EUCLEAN", "EDEADLOCK", "ENOTNAM", "ENAVAIL", "EISNAM"};
-// clang-format on
-
-Signature signature_of(std::uint16_t number) {
-  const auto* found = std::find_if(kSignatures.begin(), kSignatures.end(),
-                                   [&](const Signature& entry) { return entry.number == number; });
-  return found != kSignatures.end() ? *found : Signature{number, "xxxx", 'd'};
+sys::Signature signature_of(std::uint16_t number) {
+  const sys::Signature* known = sys::find_signature(CallNumber{number});
+  return known != nullptr ? *known : sys::Signature{CallNumber{number}, "", "xxxx", 'd'};
 }
 
 std::string brkctl_command(std::uint16_t command) {
@@ -117,21 +85,45 @@ std::optional<std::string> contents(const Machine& machine, const CpuState& stat
   return quoted_bytes(bytes, !count || *count > wanted);
 }
 
+// Without the program's file, the model shows in the call: with large data, Xenix's library points BX just
+// past two far return addresses, its caller's and its own. And no command of brkctl is as high as a stack.
+std::uint16_t guess_environment(const Machine& machine, const SystemCall& call) {
+  constexpr unsigned kTwoReturns = 8, kMostPushedSince = 6, kLeastStack = 0x100;
+  const CpuState& state = call.entry_state;
+  const std::uint16_t bx = state.regs[kBx];
+  const auto is_code_selector = [&](unsigned below) {
+    const auto selector =
+        machine.read_word(state.segments[kSs].base + static_cast<std::uint16_t>(bx - below));
+    const std::optional<Descriptor> descriptor = look_up(machine, state, selector);
+    return protection::rpl(selector) == 3 && descriptor && descriptor->rights().code();
+  };
+  const bool past_returns =
+      bx - state.regs[kSp] - kTwoReturns <= kMostPushedSince && is_code_selector(2) && is_code_selector(6);
+  const bool large = past_returns || (CallNumber{call.number} == CallNumber::kBrkctl && bx >= kLeastStack);
+  return large ? xout::renv::kLargeData | xout::renv::kLargeText : 0;
+}
+
 }  // namespace
 
-bool is_memory_call(std::uint16_t number) { return signature_of(number).memory; }
+bool is_memory_call(std::uint16_t number) {
+  constexpr std::array<CallNumber, 7> kMemoryCalls{
+      CallNumber::kBrk,    CallNumber::kBrkctl, CallNumber::kStkgrow, CallNumber::kSdget,
+      CallNumber::kSdfree, CallNumber::kMmap,   CallNumber::kMunmap};
+  return std::find(kMemoryCalls.begin(), kMemoryCalls.end(), CallNumber{number}) != kMemoryCalls.end();
+}
 
-void CallDecoder::enter(const Machine& machine, const SystemCall& call, std::uint16_t environment,
-                        CallRecord& record) {
+void CallDecoder::enter(const Machine& machine, const SystemCall& call,
+                        std::optional<std::uint16_t> known_environment, CallRecord& record) {
+  const std::uint16_t environment = known_environment ? *known_environment : guess_environment(machine, call);
   const CpuState& state = call.entry_state;
-  const bool list = (environment & xout::renv::kLargeData) != 0 || (state.regs[kAx] & 0x80U) != 0;
+  const bool list = (environment & xout::renv::kLargeData) != 0 || (state.regs[kAx] & sys::kListForm) != 0;
   const bool far_text = (environment & xout::renv::kLargeText) != 0;
   const std::array<std::uint16_t, 8> words = argument_words(machine, state, list);
   record.name = system_call_name(call.number);
 
   std::size_t next = 0;
   for (const char letter : std::string_view(signature_of(call.number).arguments)) {
-    const bool data_pointer = std::string_view("psbS").find(letter) != std::string_view::npos;
+    const bool data_pointer = sys::passing_of(letter) == 'p' || sys::passing_of(letter) == 's';
     const bool far = letter == 'F' || (letter == 'f' && far_text) || (data_pointer && list);
     const std::uint16_t low = words[next++];
     const std::uint16_t high = far || letter == 'l' ? words[next++] : state.segments[kSs].selector;
@@ -151,14 +143,14 @@ void CallDecoder::leave(const Machine& machine, CallRecord& record) const {
   const std::uint16_t ax = state.regs[kAx], bx = state.regs[kBx];
   if ((state.flags & 1U) != 0) {
     record.error = ax;
-    record.result = "-1 " + (ax < kErrorNames.size() ? kErrorNames[ax] : std::to_string(ax));
+    record.result = "-1 " + (ax < std::size(sys::kErrorNames) ? sys::kErrorNames[ax] : std::to_string(ax));
     return;
   }
   const char letter = signature_of(record.number).result;
   record.result = letter == '0' ? "0" : spell(letter, ax, bx);
   record.value = letter == '0' ? 0 : ax;
   if (letter == 'l' || letter == 'F') record.value = std::uint32_t{bx} << 16U | ax;
-  if (record.number == kReadCall) {
+  if (CallNumber{record.number} == CallNumber::kRead) {
     record.arguments[1] =
         contents(machine, state, buffer_selector_, buffer_offset_, ax).value_or(record.arguments[1]);
   }

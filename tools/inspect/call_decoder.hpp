@@ -16,8 +16,9 @@ bool is_memory_call(std::uint16_t number);
 
 class CallDecoder {
  public:
-  // Fills in the name and the arguments. `environment` is the program's x_renv.
-  void enter(const Machine& machine, const SystemCall& call, std::uint16_t environment, CallRecord& record);
+  // Fills in the name and the arguments. `environment` is the program's x_renv, if its file is known.
+  void enter(const Machine& machine, const SystemCall& call, std::optional<std::uint16_t> environment,
+             CallRecord& record);
   // Fills in the result, and the bytes that a read brought.
   void leave(const Machine& machine, CallRecord& record) const;
 

@@ -21,11 +21,11 @@ struct DescriptorChange {
 
   // "new", "freed", "moved", "grown", "shrunk" or "changed". A segment that moves may change size as well.
   [[nodiscard]] const char* kind() const {
-    if (!before.present()) return after.present() ? "new" : "changed";
-    if (!after.present()) return "freed";
-    if (before.base() != after.base()) return "moved";
-    if (before.limit() == after.limit()) return "changed";
-    return before.limit() < after.limit() ? "grown" : "shrunk";
+    if (!before.rights().present()) return after.rights().present() ? "new" : "changed";
+    if (!after.rights().present()) return "freed";
+    if (before.base != after.base) return "moved";
+    if (before.limit == after.limit) return "changed";
+    return before.limit < after.limit ? "grown" : "shrunk";
   }
 };
 
@@ -44,6 +44,7 @@ struct CallRecord {
   std::string result = "?";            // "12", "004f:0000", "-1 ENOMEM"; "?" if the call did not return.
   std::optional<std::uint32_t> value;  // After success: AX, or BX:AX for a long or a far pointer.
   std::optional<std::uint16_t> error;
+  Place origin;   // The innermost of its callers that has a line. Only a trace fills it in.
   Counters cost;  // Without the time of other processes.
   std::vector<DescriptorChange> changes;
   std::vector<FunctionClocks> functions;  // Dearest first. They add up to the call's clocks.

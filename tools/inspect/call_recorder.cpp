@@ -6,10 +6,11 @@
 #include <algorithm>
 #include <tuple>
 
+#include "syscalls/table.hpp"
+
 namespace seg286::inspect {
 namespace {
 
-constexpr std::uint16_t kExitNumber = 1;
 constexpr std::uint16_t kRing3 = 3;
 
 std::vector<DescriptorChange> changes_since(const Machine& machine, std::vector<Descriptor> before) {
@@ -20,9 +21,9 @@ std::vector<DescriptorChange> changes_since(const Machine& machine, std::vector<
   after.resize(slots);
   std::vector<DescriptorChange> changes;
   for (std::size_t slot = 0; slot < slots; ++slot) {
-    if (before[slot].same_as(after[slot])) continue;
+    if (same_meaning(before[slot], after[slot])) continue;
     const auto offset = static_cast<std::uint16_t>(slot * kDescriptorSize);
-    changes.push_back({static_cast<std::uint16_t>(offset | kLocalSelector | kRing3),
+    changes.push_back({static_cast<std::uint16_t>(offset | protection::kLocal | kRing3),
                        state.segments[kLdtr].base + offset, before[slot], after[slot]});
   }
   return changes;
@@ -57,7 +58,8 @@ void CallRecorder::on_events(Machine& machine, std::uint16_t /*events*/) {
   if (running_ != nullptr) running_->clocks[cursor_.place().function] += machine.clock() - cursor_.clock();
   if (machine.process() != process_) {
     const Counters now = machine.core().counters();
-    const bool exited = running_ != nullptr && running_->record.number == kExitNumber;
+    const bool exited =
+        running_ != nullptr && sys::CallNumber{running_->record.number} == sys::CallNumber::kExit;
     suspend(now);
     if (exited) close(process_);
     process_ = machine.process();

@@ -3,7 +3,6 @@
 // in it comes from the run.
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <sstream>
 
 #include "sc_models/board/output_file.hpp"
@@ -39,12 +38,12 @@ std::string paragraph(const std::string& text) {
 
 std::string tell_call(const CallRecord& call, const DescriptorChange& change, double clock_mhz) {
   const std::string outcome =
-      change.before.present()
+      change.before.rights().present()
           ? fmt::format("The kernel changed the segment with selector {:04x} from {} to {} bytes{}.",
-                        change.selector, grouped(change.before.size()), grouped(change.after.size()),
-                        change.before.base() != change.after.base() ? ", and moved it" : "")
+                        change.selector, grouped(size_of(change.before)), grouped(size_of(change.after)),
+                        change.before.base != change.after.base ? ", and moved it" : "")
           : fmt::format("The kernel made a new segment of {} bytes, with selector {:04x}.",
-                        grouped(change.after.size()), change.selector);
+                        grouped(size_of(change.after)), change.selector);
   const bool far_result = call.result.find(':') != std::string::npos;
   return heading("The call") +
          paragraph(fmt::format("At clock {} the program, in ring 3, called the kernel, in ring 0:",
@@ -63,15 +62,15 @@ std::string tell_call(const CallRecord& call, const DescriptorChange& change, do
 }
 
 std::string rights_in_words(const Descriptor& descriptor) {
-  const char* data = (descriptor.access() & 2U) != 0 ? "writable data" : "read-only data";
-  return fmt::format("present, ring {}, {}", descriptor.access() >> 5U & 3U,
-                     descriptor.is_code() ? "code" : data);
+  const char* data = descriptor.rights().writable() ? "writable data" : "read-only data";
+  return fmt::format("present, ring {}, {}", descriptor.rights().dpl(),
+                     descriptor.rights().code() ? "code" : data);
 }
 
 std::string tell_descriptor(const DescriptorChange& change, const WrittenDescriptor& written) {
   const Descriptor& descriptor = change.after;
   const std::array<std::string, 4> meanings{
-      fmt::format("limit: the last offset, {}", grouped(descriptor.limit())), "base address, bits 15-0",
+      fmt::format("limit: the last offset, {}", grouped(descriptor.limit)), "base address, bits 15-0",
       fmt::format("access byte ({}), base 23-16", rights_in_words(descriptor)), "not used by the 286"};
   std::string text =
       heading("The descriptor that it wrote") +
@@ -88,8 +87,8 @@ std::string tell_descriptor(const DescriptorChange& change, const WrittenDescrip
     }
   }
   return text + "\n" +
-         paragraph(fmt::format("So the segment is physical memory from {:06x} to {:06x}.", descriptor.base(),
-                               descriptor.base() + descriptor.limit()));
+         paragraph(fmt::format("So the segment is physical memory from {:06x} to {:06x}.", descriptor.base,
+                               descriptor.base + descriptor.limit));
 }
 
 std::string tell_load(const std::optional<CapturedLoad>& load) {
@@ -100,34 +99,21 @@ std::string tell_load(const std::optional<CapturedLoad>& load) {
       fmt::format("To use a segment, code puts its selector in a segment register. The processor then "
                   "reads the descriptor, checks it and keeps a copy. At clock {} {} did so:",
                   grouped(load->first_clock), load->ring == 3 ? "the program" : "the kernel"));
-  text += fmt::format("\n    {}  {}  {}\n\n    {:>9}  cycle  address  data  LOCK  what\n",
-                      far_address(load->place.cs, load->place.ip), load->place.symbol(), load->instruction,
-                      "clock");
+  text += fmt::format(
+      "\n    {}  {}  {}\n\n    {:>9}  cycle  address  data  LOCK  what\n",
+      far_address(load->place.cs, load->place.ip), load->place.symbol(),
+      load->instruction + (load->place.line != nullptr ? "  ; at " + load->place.source() : ""), "clock");
   for (const BusCycle& cycle : load->cycles) {
     text +=
         fmt::format("    {:>9}  {:5}  {:06x}   {:>4}  {:4}  {}\n", grouped(cycle.clock), cycle_name(cycle),
                     cycle.address, fmt::format("{:0{}x}", cycle.value(), 2 * cycle.size()),
                     cycle.lock ? "yes" : "", load->purpose(cycle));
   }
-  const std::uint64_t clocks = load->end_clock - load->first_clock;
-  const auto starved =
-      std::count_if(load->samples.begin(), load->samples.end(), [&](const ClockSample& sample) {
-        return sample.clock < load->end_clock && sample.activity == Activity::kWaitInstruction;
-      });
-  text +=
-      "\n" +
-      paragraph(fmt::format(
-          "The instruction took {} clocks{}. From clock {} on, {} holds base {:06x} and limit {:04x}, and "
-          "every access through {} is checked against that limit at no cost in time.",
-          clocks,
-          starved != 0
-              ? fmt::format(": {} waiting for it to be fetched, and {} of its own", starved, clocks - starved)
-              : "",
-          grouped(load->load_clock), name, load->after.base, load->after.limit, name));
-  return text + "\n" +
-         paragraph(
-             "With no wait states, a load's own clocks match Intel's table. Which bus cycles fill them is "
-             "our assumption: no trace of a real 286 in protected mode is public.");
+  return text + "\n" + paragraph(load->account()) + "\n" +
+         paragraph(fmt::format(
+             "From clock {0} on, {1} holds base {2:06x} and limit {3:04x}, and every access through {1} is "
+             "checked against that limit at no cost in time. {4}",
+             grouped(load->load_clock), name, load->after.base, load->after.limit, kLoadEvidence));
 }
 
 class ExplainExtension : public RunExtension, CounterSplit {

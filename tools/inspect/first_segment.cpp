@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "tools/inspect/first_segment.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "sc_models/probes/disassemble.hpp"
@@ -11,6 +13,8 @@ namespace {
 
 // More than any instruction that loads a descriptor takes on a usable board.
 constexpr std::size_t kMostSamples = 4096;
+// The cache changes as the instruction ends, and a picture needs room to show it.
+constexpr unsigned kClocksAfter = 1;
 
 // A program's load of a data register says most about segments, a system register's least.
 int rank_of(Segment segment, std::uint8_t ring) {
@@ -27,13 +31,28 @@ const char* CapturedLoad::purpose(const BusCycle& cycle) const {
   if (cycle.clock < first_clock + 2) return "left over from the instruction before";
   if (!cycle.system) return "operand";
   if (offset >= kDescriptorSize) return "another table entry";
-  if (cycle.is_write()) return "access byte, marked as accessed";
+  if (cycle.is_write()) return "the same word, marked as accessed";
   constexpr std::array<const char*, 4> kWords{"limit", "base 15-0", "access byte, base 23-16", "unused word"};
   return kWords[offset / 2];
 }
 
+std::string CapturedLoad::account() const {
+  const auto waiting = static_cast<std::uint64_t>(
+      std::count_if(samples.begin(), samples.end(), [&](const ClockSample& sample) {
+        return sample.clock < fetch_clock && sample.activity == Activity::kWaitInstruction;
+      }));
+  const std::uint64_t elapsed = end_clock - first_clock;
+  return fmt::format(
+      "The instruction had {} elapsed clocks: {} of waiting to be fetched and decoded, and {} execution "
+      "clocks. "
+      "Those are {} before the descriptor is asked for, {} load clocks until the register has it, and {} "
+      "after.",
+      elapsed, waiting, elapsed - waiting, fetch_clock - first_clock - waiting, load_clock - fetch_clock,
+      end_clock - load_clock);
+}
+
 Probe::Interest FirstSegment::interest() const {
-  return {event::kBoundary | event::kDescriptorLoad, true, true, true};
+  return {event::kBoundary | event::kDescriptorFetch | event::kDescriptorLoad, true, true, true};
 }
 
 void FirstSegment::on_call_entry(Machine& /*machine*/, const SystemCall& call) {
@@ -58,6 +77,7 @@ void FirstSegment::on_bus_cycle(Machine& machine, const BusCycle& cycle) {
 void FirstSegment::on_events(Machine& machine, std::uint16_t events) {
   if (complete_) return;
   if ((events & event::kDescriptorLoad) != 0 && !capture_) begin_capture(machine);
+  if ((events & event::kDescriptorFetch) != 0) fetch_clock_ = machine.clock();
   if ((events & event::kBoundary) == 0) return;
   if (capture_ && capture_->end_clock == 0) capture_->end_clock = machine.clock();
   cursor_.advance(machine);
@@ -78,7 +98,8 @@ void FirstSegment::on_clock(Machine& machine) {
   const bool cycle_ends =
       !cycles_.empty() && cycles_.back().clock + 1 + cycles_.back().wait_states == machine.clock();
   const bool write_to_come = in_cycle && core.bus_system() && (core.lock() || !cycle_ends);
-  if (!write_to_come || samples_.size() == kMostSamples) end_capture();
+  const bool result_shown = machine.clock() >= capture_->end_clock + kClocksAfter;
+  if ((result_shown && !write_to_come) || samples_.size() == kMostSamples) end_capture();
 }
 
 void FirstSegment::begin_capture(const Machine& machine) {
@@ -87,7 +108,7 @@ void FirstSegment::begin_capture(const Machine& machine) {
   const SegmentState after = core.state().segments[core.segment()];
   const unsigned slot = after.selector / kDescriptorSize;
   const auto written = written_.find(slot);
-  const bool followed = (after.selector & kLocalSelector) != 0 && machine.process() == process_ &&
+  const bool followed = (after.selector & protection::kLocal) != 0 && machine.process() == process_ &&
                         written != written_.end() && !written->second.load;
   const int rank = rank_of(core.segment(), before.cpl);
   if (!followed && rank <= other_rank_) return;
@@ -103,6 +124,7 @@ void FirstSegment::begin_capture(const Machine& machine) {
   load.after = after;
   load.descriptor = core.descriptor();
   load.first_clock = cursor_.clock();
+  load.fetch_clock = std::max(fetch_clock_, load.first_clock);
   load.load_clock = machine.clock();
 }
 
@@ -128,8 +150,8 @@ void FirstSegment::on_record(const CallRecord& record) {
   // Other segments may have moved to make room, so the one that changed size is meant.
   const auto meant =
       std::find_if(record.changes.begin(), record.changes.end(), [](const DescriptorChange& change) {
-        return change.after.present() &&
-               (!change.before.present() || change.before.limit() != change.after.limit());
+        return change.after.rights().present() &&
+               (!change.before.rights().present() || change.before.limit != change.after.limit);
       });
   if (meant == record.changes.end()) {
     written_.clear();

@@ -28,15 +28,23 @@ struct CapturedLoad {
   SegmentState before, after;
   std::uint32_t descriptor = 0;  // Its physical address.
   std::uint64_t first_clock = 0;
-  std::uint64_t load_clock = 0;  // The first in which the cache has the new values.
-  std::uint64_t end_clock = 0;   // The first of the next instruction.
-  // From first_clock to end_clock, or to the end of the accessed bit's write if that comes later.
+  std::uint64_t fetch_clock = 0;  // In which the reads of the descriptor begin.
+  std::uint64_t load_clock = 0;   // The first in which the cache has the new values.
+  std::uint64_t end_clock = 0;    // The first of the next instruction.
+  // From first_clock to just past end_clock, or to the end of the accessed bit's write if that comes later.
   std::vector<ClockSample> samples;
   std::vector<BusCycle> cycles;  // Those that end within the samples.
 
   // What a cycle is for: "limit", "base 15-0"...
   [[nodiscard]] const char* purpose(const BusCycle& cycle) const;
+  // How its elapsed, execution and load clocks add up, in words.
+  [[nodiscard]] std::string account() const;
 };
+
+// What the bus cycles of a load rest on, as a sentence for reports.
+inline constexpr auto kLoadEvidence =
+    "The order and the clocks of these cycles follow a reading of the 80C286's microcode; no trace of a real "
+    "286 in protected mode is public.";
 
 struct WrittenDescriptor {
   std::array<std::optional<BusCycle>, 4> writes;  // The last write of each word.
@@ -72,6 +80,8 @@ class FirstSegment : public Probe {
   std::deque<BusCycle> cycles_;
   std::optional<CapturedLoad> capture_;
   std::optional<unsigned> capture_slot_;  // In written_; none if the capture is for other_load_.
+
+  std::uint64_t fetch_clock_ = 0;
 
   bool in_memory_call_ = false;
   std::uint16_t process_ = 0;

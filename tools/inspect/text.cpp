@@ -25,6 +25,17 @@ std::size_t character_length(std::string_view text) {
   return code < kLeast[length] || code > 0x10FFFF || surrogate || (code | 1U) == 0xFFFF ? 0 : length;
 }
 
+std::string csv_field(const std::string& bytes) {
+  std::string field = printable(bytes);
+  const bool negative_number =
+      field.size() > 1 && field[0] == '-' && field.find_first_not_of("0123456789.", 1) == std::string::npos;
+  if (field.find_first_of("=+-@") == 0 && !negative_number) field.insert(0, "'");
+  if (field.find_first_of(",\"") == std::string::npos) return field;
+  std::string quoted = "\"";
+  for (const char letter : field) quoted.append(letter == '"' ? 2 : 1, letter);
+  return quoted + '"';
+}
+
 }  // namespace
 
 std::string grouped(std::uint64_t number) {
@@ -49,6 +60,24 @@ std::string escaped(std::string_view bytes) {
     }
   }
   return text;
+}
+
+std::string printable(std::string_view bytes) {
+  std::string text;
+  while (!bytes.empty()) {
+    const bool control = bytes[0] == '\n' || bytes[0] == '\t' || bytes[0] == '\x7F';
+    const std::size_t length = control ? 0 : character_length(bytes);
+    text += length == 0 ? fmt::format("\\{:03o}", static_cast<unsigned char>(bytes[0]))
+                        : std::string(bytes.substr(0, length));
+    bytes.remove_prefix(length == 0 ? 1 : length);
+  }
+  return text;
+}
+
+std::string csv_line(const std::vector<std::string>& fields) {
+  std::string line;
+  for (const std::string& field : fields) line += (&field == fields.data() ? "" : ",") + csv_field(field);
+  return line + "\n";
 }
 
 std::string markup_text(std::string_view text) {

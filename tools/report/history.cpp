@@ -2,7 +2,6 @@
 #include "tools/report/history.hpp"
 
 #include <algorithm>
-#include <tuple>
 #include <utility>
 
 #include "tools/inspect/call_decoder.hpp"
@@ -16,10 +15,10 @@ std::map<std::pair<std::uint16_t, std::uint16_t>, Descriptor> local_segments(con
   std::map<std::pair<std::uint16_t, std::uint16_t>, Descriptor> segments;
   const std::vector<Descriptor> global = read_table(machine, state, kGdtr);
   for (std::size_t table = 1; table < global.size(); ++table) {
-    if (!global[table].present() || !global[table].is_ldt()) continue;
-    const std::vector<Descriptor> local = read_table(machine, global[table].base(), global[table].limit());
+    if (!global[table].rights().present() || global[table].rights().type() != protection::kLdt) continue;
+    const std::vector<Descriptor> local = read_table(machine, global[table].base, global[table].limit);
     for (std::size_t slot = 0; slot < local.size(); ++slot) {
-      if (!local[slot].present() || !local[slot].is_segment()) continue;
+      if (!local[slot].rights().present() || !local[slot].rights().segment()) continue;
       segments[{table * kDescriptorSize, slot * kDescriptorSize | 7U}] = local[slot];
     }
   }
@@ -34,7 +33,7 @@ void SegmentHistory::on_events(Machine& machine, std::uint16_t /*events*/) {
   const CpuState state = machine.core().state();
   const std::map<Key, Descriptor> segments = local_segments(machine, state);
   const auto unchanged = [&](const auto& now, const auto& live) {
-    return now.first == live.first && now.second.same_as(spans_[live.second].descriptor);
+    return now.first == live.first && same_meaning(now.second, spans_[live.second].descriptor);
   };
   if (!std::equal(segments.begin(), segments.end(), live_.begin(), live_.end(), unchanged)) {
     add_step(machine.clock(), segments);
@@ -51,7 +50,7 @@ void SegmentHistory::add_step(std::uint64_t clock, const std::map<Key, Descripto
   for (const auto& [key, descriptor] : segments) {
     const auto before = live_.find(key);
     const bool existed = before != live_.end();
-    if (existed && spans_[before->second].descriptor.same_as(descriptor)) {
+    if (existed && same_meaning(spans_[before->second].descriptor, descriptor)) {
       live[key] = before->second;
       spans_[before->second].last_step = step;
     } else {
@@ -77,37 +76,6 @@ void CallHistory::add(const CallRecord& call) {
       listed.emplace_back(Listed{call, call.changes.size()}).call.changes;
   changes.resize(std::min(changes.size(), kMostChanges));
   changes.shrink_to_fit();
-}
-
-void Profile::on_events(Machine& machine, std::uint16_t events) {
-  if ((events & event::kDescriptorLoad) != 0 && machine.core().segment() <= kDs) ++present_->descriptor_loads;
-  if ((events & event::kRetire) != 0) ++present_->instructions;
-  if ((events & event::kBoundary) == 0) return;
-  present_->clocks += machine.clock() - cursor_.clock();
-  enter(machine);
-}
-
-void Profile::on_finish(Machine& /*machine*/, const RunResult& result) {
-  present_->clocks += result.counters.clocks() - cursor_.clock();
-}
-
-void Profile::enter(const Machine& machine) {
-  cursor_.advance(machine);
-  const Function* function = cursor_.place().function;
-  if (present_->function == function) return;
-  present_ = &entries_[function];
-  present_->function = function;
-}
-
-std::vector<Profile::Entry> Profile::entries() const {
-  std::vector<Entry> sorted;
-  sorted.reserve(entries_.size());
-  for (const auto& [function, entry] : entries_) sorted.push_back(entry);
-  std::sort(sorted.begin(), sorted.end(), [](const Entry& a, const Entry& b) {
-    return std::tie(b.clocks, a.function->name, a.function->file, a.function->start) <
-           std::tie(a.clocks, b.function->name, b.function->file, b.function->start);
-  });
-  return sorted;
 }
 
 }  // namespace seg286::inspect

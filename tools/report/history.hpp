@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: MIT
-// What the report remembers of a run, in bounded memory: where the programs' segments lay, the memory calls,
-// and the clocks of each function.
+// What the report remembers of a run, in bounded memory: where the programs' segments lay, and the memory
+// calls.
 #pragma once
 
 #include <map>
-#include <unordered_map>
 #include <vector>
 
 #include "sc_models/probes/probe.hpp"
@@ -64,33 +63,6 @@ struct CallHistory {
   std::vector<Listed> listed;
   std::uint64_t unlisted = 0;
   std::map<std::string, Total> totals;  // By name.
-};
-
-// Charges each clock to the function of the instruction that was executing, without its callees.
-class Profile : public Probe {
- public:
-  struct Entry {
-    const Function* function = nullptr;
-    std::uint64_t clocks = 0;
-    std::uint64_t instructions = 0;
-    std::uint64_t descriptor_loads = 0;  // Of ES, CS, SS and DS.
-  };
-
-  [[nodiscard]] Interest interest() const override { return {event::kBoundary | event::kDescriptorLoad}; }
-
-  void on_events(Machine& machine, std::uint16_t events) override;
-  void on_finish(Machine& machine, const RunResult& result) override;
-
-  // Dearest first. They add up to the run's counters.
-  [[nodiscard]] std::vector<Entry> entries() const;
-
- private:
-  void enter(const Machine& machine);
-
-  Cursor cursor_;
-  std::unordered_map<const Function*, Entry> entries_;
-  Function reset_{"(reset)", "", false, 0};
-  Entry* present_ = &(entries_[&reset_] = {&reset_, 0, 0, 0});
 };
 
 }  // namespace seg286::inspect

@@ -21,8 +21,8 @@ class AddressScale {
   explicit AddressScale(const std::vector<SegmentSpan>& spans) {
     std::map<std::uint32_t, std::uint32_t> ends;
     for (const SegmentSpan& span : spans) {
-      std::uint32_t& end = ends[span.descriptor.base()];
-      end = std::max(end, span.descriptor.base() + span.descriptor.size());
+      std::uint32_t& end = ends[span.descriptor.base];
+      end = std::max(end, span.descriptor.base + size_of(span.descriptor));
     }
     std::uint32_t end = ends.begin()->first;
     for (const auto& [base, segment_end] : ends) {
@@ -50,15 +50,15 @@ void draw_span(Svg& svg, const SegmentSpan& span, const SegmentHistory& history,
   const double step_width = kMapWidth / static_cast<double>(history.step_clocks().size());
   const double x = kMapLeft + step_width * static_cast<double>(span.first_step);
   const double width = step_width * static_cast<double>(span.last_step - span.first_step + 1);
-  const double height = std::max(scale.height(descriptor.size()), 1.0);
-  const double top = scale.y(descriptor.base()) - height;
+  const double height = std::max(scale.height(size_of(descriptor)), 1.0);
+  const double top = scale.y(descriptor.base) - height;
   const std::string name = fmt::format("{:04x}", span.selector);
   const std::string owner = span.process != 0 ? fmt::format("process {}, ", span.process) : "";
-  const std::string what = fmt::format("{} {}, {} bytes", name, descriptor.is_code() ? "text" : "data",
-                                       grouped(descriptor.size()));
+  const std::string what = fmt::format("{} {}, {} bytes", name, descriptor.rights().code() ? "text" : "data",
+                                       grouped(size_of(descriptor)));
   const std::size_t colour = span.selector / kDescriptorSize + span.process * 3U + 3;
   svg.box(x, top, width - (width > 8 ? 1 : 0), height, kPalette[colour % kPalette.size()],
-          fmt::format("{}{} at {:06x}, from clock {}", owner, what, descriptor.base(),
+          fmt::format("{}{} at {:06x}, from clock {}", owner, what, descriptor.base,
                       grouped(history.step_clocks()[span.first_step])));
   if (height < kLabelHeight) return;
   for (const std::string& words : {owner + what, what, name}) {
@@ -68,11 +68,10 @@ void draw_span(Svg& svg, const SegmentSpan& span, const SegmentHistory& history,
 
 void draw_axes(Svg& svg, const SegmentHistory& history, const AddressScale& scale) {
   std::map<double, std::uint32_t, std::greater<>> marks;
-  for (const SegmentSpan& span : history.spans())
-    marks[scale.y(span.descriptor.base())] = span.descriptor.base();
+  for (const SegmentSpan& span : history.spans()) marks[scale.y(span.descriptor.base)] = span.descriptor.base;
   std::uint32_t top = 0;
   for (const SegmentSpan& span : history.spans())
-    top = std::max(top, span.descriptor.base() + span.descriptor.size());
+    top = std::max(top, span.descriptor.base + size_of(span.descriptor));
   marks[kMapTop] = top;
   double free_below = kMapTop + kMapHeight + 1;
   for (const auto& [y, address] : marks) {

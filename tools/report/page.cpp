@@ -6,9 +6,10 @@
 #include <algorithm>
 
 #include "sc_models/cpu/names.hpp"
-#include "support/text_file.hpp"
 #include "tools/inspect/names.hpp"
 #include "tools/inspect/text.hpp"
+#include "tools/report/code_sections.hpp"
+#include "tools/report/html.hpp"
 #include "tools/report/pictures.hpp"
 
 namespace seg286::inspect {
@@ -34,64 +35,15 @@ th, td { padding: .25em .6em; text-align: left; vertical-align: top; border-bott
 td, code, pre { font-family: "DejaVu Sans Mono", Menlo, Consolas, monospace; font-size: .9em }
 td, pre { white-space: pre-wrap; overflow-wrap: anywhere }
 .number { text-align: right; white-space: nowrap }
+#crash h2 { color: #b3261e; border-color: #b3261e }
+#crash pre { background: #fdf0ef; padding: .7em .9em; border-radius: 6px }
+h3 { font-size: 1em; overflow-wrap: anywhere }
+#source td { padding: 0 .6em; border: 0; tab-size: 4 }
+#source td:last-child { width: 100% }
+.marked { background: #fbd9d6 }
 svg text { pointer-events: none }
 </style>
 )";
-
-std::string element(const char* name, const std::string& text) {
-  return fmt::format("<{0}>{1}</{0}>\n", name, markup_text(text));
-}
-
-std::string section(const char* id, const char* title, const std::string& html) {
-  return fmt::format("<section id=\"{}\">{}{}</section>\n", id, element("h2", title), html);
-}
-
-std::string scrolling(const std::string& html) { return "<div class=\"scroll\">" + html + "</div>\n"; }
-
-double percent(std::uint64_t part, std::uint64_t whole) {
-  return 100.0 * static_cast<double>(part) / static_cast<double>(std::max<std::uint64_t>(whole, 1));
-}
-
-class HtmlTable {
- public:
-  // A title that begins with > is of a column of numbers.
-  explicit HtmlTable(std::initializer_list<std::string_view> titles) {
-    for (const std::string_view title : titles) {
-      const bool number = title[0] == '>';
-      html_ += fmt::format("<th{}>{}</th>", number ? " class=\"number\"" : "", title.substr(number ? 1 : 0));
-    }
-    html_ += "</tr></thead><tbody>\n";
-  }
-
-  HtmlTable& row() { return add("<tr>"); }
-  HtmlTable& text(const std::string& words) { return add("<td>" + markup_text(words)); }
-  HtmlTable& figure(const std::string& words) { return add("<td class=\"number\">" + markup_text(words)); }
-  HtmlTable& number(std::uint64_t value) { return figure(grouped(value)); }
-  // With a bar behind it, which `full` would fill.
-  HtmlTable& bar(std::uint64_t value, std::uint64_t full) {
-    return add(
-        fmt::format(R"(<td class="number" style="min-width: 8em; background: linear-gradient(to left, )"
-                    R"(#b9d5f0 {0:.1f}%, transparent {0:.1f}%) ">{1})",
-                    percent(value, full), grouped(value)));
-  }
-
-  [[nodiscard]] std::string html() const { return scrolling(html_ + "</tbody></table>"); }
-
- private:
-  HtmlTable& add(const std::string& html) {
-    html_ += html;
-    return *this;
-  }
-
-  std::string html_ = "<table><thead><tr>";
-};
-
-std::string command_of(const RunSettings& settings) {
-  std::string command =
-      shell_quote(settings.kernel.program.empty() ? settings.rom_path : settings.kernel.program);
-  for (const std::string& argument : settings.kernel.arguments) command += " " + shell_quote(argument);
-  return command;
-}
 
 std::string summary(const RunSettings& settings, const RunResult& result) {
   const Counters& counters = result.counters;
@@ -129,8 +81,8 @@ std::string changes_text(const CallHistory::Listed& listed) {
   std::string text;
   for (const DescriptorChange& change : listed.call.changes) {
     text += fmt::format("{}{:04x} {}", text.empty() ? "" : "\n", change.selector, change.kind());
-    if (change.after.present()) {
-      text += fmt::format(": {} bytes at {:06x}", grouped(change.after.size()), change.after.base());
+    if (change.after.rights().present()) {
+      text += fmt::format(": {} bytes at {:06x}", grouped(size_of(change.after)), change.after.base);
     }
   }
   const std::size_t others = listed.changes - listed.call.changes.size();
@@ -173,49 +125,34 @@ std::string load_html(const CapturedLoad* load) {
     table.row().number(cycle.clock).text(cycle_name(cycle)).text(fmt::format("{:06x}", cycle.address));
     table.text(fmt::format("{:0{}x}", cycle.value(), 2 * cycle.size())).text(load->purpose(cycle));
   }
+  const std::string where = symbol + (load->place.line != nullptr ? ", " + load->place.source() : "");
   return fmt::format(
-             "<p><code>{}</code> at {}{} loaded {} from {} in ring {}. It began at clock {} and took {} "
-             "clocks.</p>\n",
+             "<p><code>{}</code> at {}{} loaded {} from {} in ring {}. It began at clock {}. {}</p>\n",
              markup_text(load->instruction), far_address(load->place.cs, load->place.ip),
-             symbol.empty() ? "" : " (" + markup_text(symbol) + ")", segment_name(load->segment),
-             table_slot(load->after.selector), load->ring, grouped(load->first_clock),
-             load->end_clock - load->first_clock) +
+             where.empty() ? "" : " (" + markup_text(where) + ")", segment_name(load->segment),
+             table_slot(load->after.selector), load->ring, grouped(load->first_clock), load->account()) +
          scrolling(draw_timing_diagram(*load)) + table.html() +
          element("p",
-                 "Pink marks the clocks in which the execution unit waits. With no wait states, the clocks "
-                 "of a load "
-                 "match Intel's table. Which bus cycles fill them is our assumption, and so is what wait "
-                 "states add.");
-}
-
-std::string profile_html(const Profile& profile, std::uint64_t run_clocks) {
-  HtmlTable table{"function", "file", ">clocks", ">share", ">instructions", ">descriptor loads"};
-  const std::vector<Profile::Entry> entries = profile.entries();
-  for (const Profile::Entry& entry : entries) {
-    table.row()
-        .text(entry.function->name)
-        .text(entry.function->file)
-        .bar(entry.clocks, entries.front().clocks);
-    table.figure(fmt::format("{:.1f}%", percent(entry.clocks, run_clocks)));
-    table.number(entry.instructions).number(entry.descriptor_loads);
-  }
-  return element("p",
-                 "Every clock is charged to the function that was executing. Inlined code counts for its "
-                 "caller.") +
-         table.html();
+                 std::string("Pink marks the clocks in which the execution unit waits. ") + kLoadEvidence);
 }
 
 }  // namespace
 
-std::string report_page(const RunSettings& settings, const RunResult& result, const Findings& findings) {
+std::string report_page(const RunSettings& settings, const RunResult& result, Findings& findings) {
   const std::string title = "seg286: " + command_of(settings);
   const std::uint64_t clocks = result.counters.clocks();
+  const std::vector<Crash> crashes = findings.crashes.crashes(result);
+  const std::vector<Profile::Spot> spots = findings.profile.spots();
   return kHead + element("title", title) + "</head><body>\n" + element("h1", title) +
          summary(settings, result) +
+         (crashes.empty()
+              ? ""
+              : section("crash", crashes.size() == 1 ? "The crash" : "The crashes", crashes_html(crashes))) +
          section("segments", "Segments in physical memory", segments_html(findings.segments)) +
          section("memory-calls", "Memory calls", memory_calls_html(findings.calls)) +
          section("load", "A descriptor load", load_html(findings.first_segment.best_load())) +
-         section("profile", "Profile", profile_html(findings.profile, clocks)) +
+         section("profile", "Profile", profile_html(findings.profile, spots)) +
+         section("source", "Source", source_html(spots, crashes, settings.kernel.program)) +
          section("calls", "All system calls", all_calls_html(findings.calls, clocks)) + "</body></html>\n";
 }
 

@@ -4,7 +4,9 @@
 
 #include <string>
 
+#include "tools/inspect/crash_watch.hpp"
 #include "tools/inspect/first_segment.hpp"
+#include "tools/profile/profile.hpp"
 #include "tools/report/history.hpp"
 
 namespace seg286::inspect {
@@ -14,8 +16,9 @@ struct Findings {
   CallHistory calls;
   FirstSegment first_segment;
   Profile profile;
+  CrashWatch crashes;
 };
 
-std::string report_page(const RunSettings& settings, const RunResult& result, const Findings& findings);
+std::string report_page(const RunSettings& settings, const RunResult& result, Findings& findings);
 
 }  // namespace seg286::inspect

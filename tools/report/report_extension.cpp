@@ -17,8 +17,9 @@ class ReportExtension : public RunExtension, Probe {
       has_other_ending(path, ".html", ".htm");
       path_ = path;
     };
-    options.custom("--report", "FILE", choose_file,
-                   "Write an .html page: segments over time, memory calls, a descriptor load and a profile");
+    options.custom(
+        "--report", "FILE", choose_file,
+        "Write an .html page: segments over time, memory calls, a descriptor load, a profile and the source");
   }
 
   void name_files(cli::FileUses& files) const override { files.writes("--report", path_); }
@@ -26,8 +27,8 @@ class ReportExtension : public RunExtension, Probe {
   void attach(Board& board) override {
     if (path_.empty()) return;
     file_ = std::make_unique<OutputFile>(path_);
-    for (Probe* probe : std::array<Probe*, 5>{&calls_, &findings_.segments, &findings_.first_segment,
-                                              &findings_.profile, this}) {
+    for (Probe* probe : std::array<Probe*, 6>{&calls_, &findings_.segments, &findings_.first_segment,
+                                              &findings_.profile, &findings_.crashes, this}) {
       board.attach(*probe);
     }
   }

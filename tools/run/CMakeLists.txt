@@ -2,7 +2,7 @@
 # `seg286 run`, what `boot` shares with it, and the function with which other components add options to both.
 seg286_add_library(seg286_run
   SOURCES board_command.cpp board_options.cpp counter_report.cpp config.cpp counters_extension.cpp
-          memory_extension.cpp run_command.cpp state_options.cpp stimulus_extension.cpp
+          file_ending.cpp memory_extension.cpp run_command.cpp state_options.cpp stimulus_extension.cpp
   PUBLIC seg286_board
   PRIVATE nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
 # None of it runs in every clock.

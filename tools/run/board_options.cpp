@@ -43,7 +43,14 @@ void ConfigOption::declare(cli::Options& options) {
 }
 
 void ConfigOption::name_files(cli::FileUses& files) const {
-  for (const std::string& name : names_) files.reads("--config", find_config(name));
+  for (const std::string& path : paths()) files.reads("--config", path);
+}
+
+std::vector<std::string> ConfigOption::paths() const {
+  std::vector<std::string> paths;
+  paths.reserve(names_.size());
+  for (const std::string& name : names_) paths.push_back(find_config(name));
+  return paths;
 }
 
 void ConfigOption::apply(RunSettings& settings) const {

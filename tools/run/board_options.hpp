@@ -16,6 +16,7 @@ class ConfigOption {
   void declare(cli::Options& options);
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
   void name_files(cli::FileUses& files) const;
+  [[nodiscard]] std::vector<std::string> paths() const;
   // Each in the order given.
   void apply(RunSettings& settings) const;
 

@@ -1,25 +1,22 @@
 // SPDX-License-Identifier: MIT
-// Chooses an output format by a file's ending.
+// What a file's ending says of its format.
 #pragma once
 
-#include <algorithm>
-#include <cctype>
-#include <filesystem>
+#include <initializer_list>
 #include <string>
-
-#include "support/cli/options.hpp"
+#include <string_view>
 
 namespace seg286 {
 
+// With its dot, in lower case.
+std::string ending_of(const std::string& path);
+
 // Whether `path` ends in `other`. No ending at all, as in /dev/stderr, means `usual`; a third one is refused.
-inline bool has_other_ending(const std::string& path, const std::string& usual, const std::string& other) {
-  std::string ending = std::filesystem::path(path).extension();
-  std::transform(ending.begin(), ending.end(), ending.begin(),
-                 [](unsigned char c) { return std::tolower(c); });
-  if (path.empty() || (!ending.empty() && ending != usual && ending != other)) {
-    throw cli::UsageError("'" + path + "' must end in " + usual + " or " + other);
-  }
-  return ending == other;
-}
+bool has_other_ending(const std::string& path, const std::string& usual, const std::string& other);
+
+// Warns on standard error if the ending is that of a well-known format and not one of `fitting`.
+// `contents` says what the file gets: "plain text".
+void warn_of_misleading_ending(const std::string& option, const std::string& path,
+                               const std::string& contents, std::initializer_list<std::string_view> fitting);
 
 }  // namespace seg286

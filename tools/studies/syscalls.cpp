@@ -41,7 +41,7 @@ Row measure_call(const Scenario& scenario, unsigned bytes, unsigned wait_states,
           std::to_string(call.cost.clocks()),
           std::to_string(lap.cost.bus_cycles()),
           std::to_string(lap.cost.descriptor_loads()),
-          std::to_string(change == "moved" ? call.changes[0].before.size() : 0),
+          std::to_string(change == "moved" ? inspect::size_of(call.changes[0].before) : 0),
           evidence::kAssumption};
 }
 

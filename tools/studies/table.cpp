@@ -6,24 +6,13 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "tools/inspect/text.hpp"
+
 namespace seg286::study {
 namespace {
 
 bool begins_with_digit(const std::string& field) {
   return !field.empty() && field[0] >= '0' && field[0] <= '9';
-}
-
-std::string csv_field(std::string field) {
-  if (field.find_first_of("=+-@\t\r") == 0) field.insert(0, "'");
-  if (field.find_first_of(",\"\r\n") == std::string::npos) return field;
-  std::string quoted = "\"";
-  for (const char letter : field) quoted.append(letter == '"' ? 2 : 1, letter);
-  return quoted + '"';
-}
-
-std::string csv_line(Row row) {
-  std::transform(row.begin(), row.end(), row.begin(), csv_field);
-  return fmt::format("{}\n", fmt::join(row, ","));
 }
 
 std::size_t characters_in(const std::string& utf8) {
@@ -42,13 +31,11 @@ std::string Table::text() const {
   std::vector<std::string> lines(rows.size() + 1);
   for (std::size_t index = 0; index < columns.size(); ++index) {
     Row fields{columns[index]};
-    for (const Row& row : rows) fields.push_back(row[index].empty() ? "-" : row[index]);
+    for (const Row& row : rows) fields.push_back(row[index].empty() ? "-" : inspect::printable(row[index]));
     const bool numbers = index != 0 && std::any_of(fields.begin() + 1, fields.end(), begins_with_digit);
     std::size_t width = 0;
     for (const std::string& field : fields) width = std::max(width, characters_in(field));
     for (std::size_t line = 0; line < lines.size(); ++line) {
-      std::replace_if(
-          fields[line].begin(), fields[line].end(), [](unsigned char byte) { return byte < ' '; }, '?');
       const std::string padding(width - characters_in(fields[line]), ' ');
       lines[line] += (numbers ? padding + fields[line] : fields[line] + padding) + "  ";
     }
@@ -58,8 +45,8 @@ std::string Table::text() const {
 }
 
 std::string Table::csv() const {
-  std::string text = csv_line(columns);
-  for (const Row& row : rows) text += csv_line(row);
+  std::string text = inspect::csv_line(columns);
+  for (const Row& row : rows) text += inspect::csv_line(row);
   return text;
 }
 

@@ -18,7 +18,6 @@ struct Table {
   [[nodiscard]] std::size_t column(const std::string& name) const;
   // Aligned for a terminal, numbers to the right.
   [[nodiscard]] std::string text() const;
-  // RFC 4180. Text that a spreadsheet would take for a formula gets an apostrophe before it.
   [[nodiscard]] std::string csv() const;
 };
 

@@ -12,6 +12,14 @@ namespace seg286::test {
 Workshop::Workshop() {
   std::filesystem::copy_file(build_path("tools/tests/subject-small"), *this / "subject");
   std::filesystem::copy_file(build_path("tools/tests/subject-large"), *this / "subject-large");
+  std::filesystem::copy_file(build_path("tools/tests/lines-s"), *this / "lines");
+  std::filesystem::copy_file(build_path("tools/tests/lines-l"), *this / "lines-large");
+}
+
+int Workshop::line_of(const std::string& comment) {
+  const std::string text = read_file(source_path("tools/tests/guest/lines.c"));
+  const std::string before = text.substr(0, text.find("/* " + comment + " "));
+  return 1 + static_cast<int>(std::count(before.begin(), before.end(), '\n'));
 }
 
 void Workshop::make_rom(const std::string& code) const {

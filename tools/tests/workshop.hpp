@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
-// A folder in which a test runs seg286. It holds guest/subject.cpp as `subject` and `subject-large`.
+// A folder in which a test runs seg286. It holds guest/subject.cpp as `subject` and `subject-large`, and
+// guest/lines.c, with -O0 and -g, as `lines` and `lines-large`.
 #pragma once
 
 #include <nlohmann/json_fwd.hpp>
@@ -17,6 +18,9 @@ inline constexpr int kSubjectStatus = 42;
 class Workshop : public TempDir {
  public:
   Workshop();
+
+  // The number of the line of guest/lines.c whose comment begins with that word.
+  static int line_of(const std::string& comment);
 
   // Makes a.rom from real-mode code at F000:0000.
   void make_rom(const std::string& code) const;

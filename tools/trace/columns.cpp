@@ -24,6 +24,10 @@ std::string one_word(std::string text) {
   return text.empty() ? "-" : text;
 }
 
+// The end of a note: " at list.c:12".
+std::string at_line(const Place& place) { return place.line != nullptr ? " at " + place.source() : ""; }
+std::string line_note(const Place& place) { return place.line != nullptr ? "  ;" + at_line(place) : ""; }
+
 std::string address_of(const Origin& origin) { return far_address(origin.place.cs, origin.place.ip); }
 
 }  // namespace
@@ -47,7 +51,7 @@ std::string column_titles(TraceKind kind) {
 
 std::string as_columns(const CallRecord& call) {
   std::string text = fmt::format(kCallRow, call.clock, call.process, call.cost.clocks(),
-                                 call.cost.bus_cycles(), call.text());
+                                 call.cost.bus_cycles(), call.text() + line_note(call.origin));
   const auto add_note = [&](const std::string& note) { text += fmt::format("{:36}{}\n", "#", note); };
   for (const DescriptorChange& change : call.changes) {
     add_note(fmt::format("{:04x} {} {}: {} -> {}", change.selector, table_slot(change.selector),
@@ -64,7 +68,8 @@ std::string as_columns(const LoadRecord& load) {
                      from_table ? table_slot(load.cache.selector) : "-",
                      from_table ? hex(*load.descriptor, 6) : "-", hex(load.cache.base, 6),
                      hex(load.cache.limit, 4), hex(load.cache.access, 2),
-                     from_table ? std::to_string(load.clocks) : "-", one_word(load.origin.place.symbol()));
+                     from_table ? std::to_string(load.clocks) : "-",
+                     one_word(load.origin.place.symbol()) + line_note(load.origin.place));
 }
 
 std::string as_columns(const FaultRecord& fault) {
@@ -73,6 +78,7 @@ std::string as_columns(const FaultRecord& fault) {
                                  fault_mnemonic(fault.vector), fault.vector);
   if (fault.error_code) rest += " error " + hex(*fault.error_code, 4);
   if (access) rest += " offset " + hex(access->offset, 4);
+  rest += at_line(fault.origin.place);
   const auto field = [&](std::uint32_t value, unsigned digits) { return access ? hex(value, digits) : "-"; };
   const SegmentState cache = access ? access->cache : SegmentState{};
   return fmt::format(kSegmentRow, fault.clock, fault.origin.process, fault.origin.ring,
@@ -86,6 +92,7 @@ std::string as_columns(const InstructionRecord& instruction) {
   if (!instruction.target.empty()) text += " <" + instruction.target + ">";
   std::string notes = instruction.retired ? "" : " not completed";
   for (const auto& [name, value] : instruction.changed) notes += fmt::format(" {}={:04x}", name, value);
+  notes += at_line(instruction.origin.place);
   if (!notes.empty()) text = fmt::format("{:32} ;{}", text, notes);
   const Origin& origin = instruction.origin;
   return fmt::format(kInstructionRow, instruction.clock, origin.process, origin.ring, address_of(origin),

@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: MIT
-// What the four traces say, and the two ways in which they say it. docs/use/inspect.md describes the fields.
+// What the four traces say, and the three ways in which they say it. docs/use/inspect.md describes the
+// fields.
 #pragma once
 
+#include <nlohmann/json_fwd.hpp>
 #include <optional>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -65,10 +68,14 @@ std::string as_columns(const FaultRecord& fault);
 std::string as_columns(const InstructionRecord& instruction);
 std::string as_columns(const BusCycle& cycle);
 
-std::string as_json_line(const CallRecord& call);
-std::string as_json_line(const LoadRecord& load);
-std::string as_json_line(const FaultRecord& fault);
-std::string as_json_line(const InstructionRecord& instruction);
-std::string as_json_line(const BusCycle& cycle);
+nlohmann::ordered_json as_json(const CallRecord& call);
+nlohmann::ordered_json as_json(const LoadRecord& load);
+nlohmann::ordered_json as_json(const FaultRecord& fault);
+nlohmann::ordered_json as_json(const InstructionRecord& instruction);
+nlohmann::ordered_json as_json(const BusCycle& cycle);
+
+// CSV has JSON's keys as its columns: those of all the kinds in a file, each once.
+std::vector<std::string> csv_columns(const std::set<TraceKind>& kinds);
+std::string as_csv(nlohmann::ordered_json record, const std::vector<std::string>& columns);
 
 }  // namespace seg286::inspect

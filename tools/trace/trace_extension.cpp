@@ -3,11 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <filesystem>
 #include <map>
 #include <set>
 
 #include "sc_models/run/run_extension.hpp"
+#include "tools/inspect/text.hpp"
+#include "tools/run/file_ending.hpp"
 #include "tools/trace/tracers.hpp"
 
 namespace seg286 {
@@ -24,10 +25,10 @@ TraceKind parse_kind(const std::string& name) {
   return static_cast<TraceKind>(found - kKinds.begin());
 }
 
-bool wants_json(const std::string& path) {
-  std::string ending = std::filesystem::path(path).extension();
-  for (char& letter : ending) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  return ending == ".jsonl";
+TraceFormat format_of(const std::string& path) {
+  const std::string ending = ending_of(path);
+  if (ending == ".csv") return TraceFormat::kCsv;
+  return ending == ".jsonl" ? TraceFormat::kJsonLines : TraceFormat::kText;
 }
 
 class TraceExtension : public RunExtension, Probe {
@@ -35,9 +36,8 @@ class TraceExtension : public RunExtension, Probe {
   void declare(cli::Options& options) override {
     options.custom(
         "--trace", "KIND[=FILE]", [this](const std::string& text) { request(text); },
-        "Trace syscalls, segments, instructions or bus, to standard error or FILE; JSON Lines if that ends "
-        "in "
-        ".jsonl; may be repeated");
+        "Trace syscalls, segments, instructions or bus, to standard error or FILE; JSON Lines or CSV if that "
+        "ends in .jsonl or .csv; may be repeated");
     options.custom(
         "--trace-window", "FIRST:LAST",
         [this](const std::string& text) { window_ = ClockWindow::parse(text); },
@@ -50,6 +50,10 @@ class TraceExtension : public RunExtension, Probe {
 
   void configure(RunSettings& /*settings*/) override {
     if (window_ && streams_.empty()) throw cli::UsageError("--trace-window needs --trace");
+    for (const auto& [path, stream] : streams_) {
+      warn_of_misleading_ending("--trace", path, "plain text; .jsonl gives JSON Lines and .csv gives CSV",
+                                {".jsonl", ".csv"});
+    }
   }
 
   void attach(Board& board) override {
@@ -58,7 +62,8 @@ class TraceExtension : public RunExtension, Probe {
     for (auto& [key, stream] : streams_) {
       stream.file = key.empty() ? std::make_unique<OutputFile>(error_fd, "standard error")
                                 : std::make_unique<OutputFile>(stream.path);
-      const TraceOutput output{stream.file.get(), wants_json(stream.path), window_.value_or(ClockWindow{})};
+      const TraceOutput output{stream.file.get(), format_of(stream.path), csv_columns(stream.kinds),
+                               window_.value_or(ClockWindow{})};
       for (const TraceKind kind : stream.kinds)
         board.attach(*tracers_.emplace_back(make_tracer(kind, output)));
     }
@@ -82,6 +87,10 @@ class TraceExtension : public RunExtension, Probe {
       return !path.empty() && !entry.first.empty() && cli::same_file(path, entry.first);
     });
     Stream& stream = shared != streams_.end() ? shared->second : streams_[path];
+    if (shared != streams_.end() && format_of(stream.path) != format_of(path)) {
+      throw cli::UsageError(
+          fmt::format("'{}' and '{}' are one file, which cannot have two formats", stream.path, path));
+    }
     stream.path = path;
     for (std::size_t start = 0, end = 0; start <= equals; start = end + 1) {
       end = std::min(text.find(',', start), equals);
@@ -93,7 +102,9 @@ class TraceExtension : public RunExtension, Probe {
 
   void on_start(Machine& /*machine*/) override {
     for (const auto& [key, stream] : streams_) {
-      if (wants_json(stream.path)) continue;
+      const TraceFormat format = format_of(stream.path);
+      if (format == TraceFormat::kCsv) stream.file->write(csv_line(csv_columns(stream.kinds)));
+      if (format != TraceFormat::kText) continue;
       for (const TraceKind kind : stream.kinds) stream.file->write(column_titles(kind));
     }
   }

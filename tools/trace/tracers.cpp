@@ -1,23 +1,72 @@
 // SPDX-License-Identifier: MIT
 #include "tools/trace/tracers.hpp"
 
+#include <nlohmann/json.hpp>
+#include <utility>
+
 #include "sc_models/probes/disassemble.hpp"
+#include "tools/inspect/call_follower.hpp"
 #include "tools/inspect/call_recorder.hpp"
 #include "tools/inspect/names.hpp"
 
 namespace seg286::inspect {
 namespace {
 
+template <class Record>
+void write_record(const TraceOutput& output, const Record& record) {
+  if (!output.window.contains(record.clock)) return;
+  if (output.format == TraceFormat::kText) return output.file->write(as_columns(record));
+  output.file->write(output.format == TraceFormat::kCsv ? as_csv(as_json(record), output.columns)
+                                                        : as_json(record).dump() + "\n");
+}
+
+// Adds to each call the line of the program that it came from, by way of any library.
+class CallTracer : public CallRecorder {
+ public:
+  explicit CallTracer(TraceOutput output)
+      : CallRecorder([this](const CallRecord& call) { write(call); }), output_(std::move(output)) {}
+
+  [[nodiscard]] Interest interest() const override {
+    Interest interest = CallRecorder::interest();
+    interest.events |= callers_.interest().events;
+    return interest;
+  }
+
+  void on_events(Machine& machine, std::uint16_t events) override {
+    callers_.on_events(machine, events);
+    if ((events & event::kBoundary) != 0) CallRecorder::on_events(machine, events);
+  }
+
+  void on_call_entry(Machine& machine, const SystemCall& call) override {
+    CallRecorder::on_call_entry(machine, call);
+    Place& origin = origins_[call.process] = {};
+    const std::vector<Frame>& frames = callers_.frames();
+    for (auto frame = frames.rbegin(); frame != frames.rend() && origin.line == nullptr; ++frame) {
+      origin = callers_.code().place(frame->caller);
+    }
+  }
+
+ private:
+  void write(CallRecord call) {
+    call.origin = origins_[call.process];
+    write_record(output_, call);
+  }
+
+  TraceOutput output_;
+  CallFollower callers_;
+  std::map<std::uint16_t, Place> origins_;  // Of each process's latest call.
+};
+
 class BusTracer : public Probe {
  public:
-  explicit BusTracer(const TraceOutput& output) : output_(output) {}
+  explicit BusTracer(TraceOutput output) : output_(std::move(output)) {}
 
   [[nodiscard]] Interest interest() const override {
     Interest interest;
     interest.bus_cycles = true;
     return interest;
   }
-  void on_bus_cycle(Machine& /*machine*/, const BusCycle& cycle) override { output_.write(cycle); }
+  void on_bus_cycle(Machine& /*machine*/, const BusCycle& cycle) override { write_record(output_, cycle); }
 
  private:
   TraceOutput output_;
@@ -25,7 +74,7 @@ class BusTracer : public Probe {
 
 class SegmentTracer : public Probe {
  public:
-  explicit SegmentTracer(const TraceOutput& output) : output_(output) {}
+  explicit SegmentTracer(TraceOutput output) : output_(std::move(output)) {}
 
   [[nodiscard]] Interest interest() const override {
     return {event::kBoundary | event::kSegmentLoad | event::kDescriptorFetch | event::kAccessRefused |
@@ -40,7 +89,7 @@ class SegmentTracer : public Probe {
       LoadRecord load{machine.clock(), origin, core.segment(), core.state().segments[core.segment()], {}, 0};
       if ((events & event::kDescriptorLoad) != 0) load.descriptor = core.descriptor();
       load.clocks = machine.clock() - fetch_clock_;
-      output_.write(load);
+      write_record(output_, load);
     }
     if ((events & event::kDescriptorFetch) != 0) fetch_clock_ = machine.clock();
     if ((events & event::kAccessRefused) != 0) {
@@ -50,7 +99,7 @@ class SegmentTracer : public Probe {
       FaultRecord fault{machine.clock(), origin, core.vector(), {}, std::exchange(refused_, std::nullopt)};
       const bool has_code = fault.vector == 8 || (fault.vector >= 10 && fault.vector <= 13);
       if (has_code && protected_mode(core.state())) fault.error_code = core.error_code();
-      output_.write(fault);
+      write_record(output_, fault);
     }
     if ((events & event::kBoundary) != 0) cursor_.advance(machine);
   }
@@ -64,7 +113,7 @@ class SegmentTracer : public Probe {
 
 class InstructionTracer : public Probe {
  public:
-  explicit InstructionTracer(const TraceOutput& output) : output_(output) {}
+  explicit InstructionTracer(TraceOutput output) : output_(std::move(output)) {}
 
   [[nodiscard]] Interest interest() const override { return {event::kBoundary}; }
 
@@ -104,7 +153,7 @@ class InstructionTracer : public Probe {
     compare("msw", before.msw, after.msw);
     record_->retired = retired;
     record_->clocks = machine.clock() - record_->clock;
-    output_.write(*std::exchange(record_, std::nullopt));
+    write_record(output_, *std::exchange(record_, std::nullopt));
   }
 
   TraceOutput output_;
@@ -117,7 +166,7 @@ class InstructionTracer : public Probe {
 std::unique_ptr<Probe> make_tracer(TraceKind kind, const TraceOutput& output) {
   switch (kind) {
     case TraceKind::kSyscalls:
-      return std::make_unique<CallRecorder>([output](const CallRecord& call) { output.write(call); });
+      return std::make_unique<CallTracer>(output);
     case TraceKind::kSegments:
       return std::make_unique<SegmentTracer>(output);
     case TraceKind::kInstructions:

@@ -11,16 +11,14 @@
 
 namespace seg286::inspect {
 
+enum class TraceFormat : std::uint8_t { kText, kJsonLines, kCsv };
+
 // Where the records of a trace go, and which of them.
 struct TraceOutput {
   OutputFile* file = nullptr;
-  bool json = false;
+  TraceFormat format = TraceFormat::kText;
+  std::vector<std::string> columns;  // For CSV.
   ClockWindow window;
-
-  template <class Record>
-  void write(const Record& record) const {
-    if (window.contains(record.clock)) file->write(json ? as_json_line(record) : as_columns(record));
-  }
 };
 
 std::unique_ptr<Probe> make_tracer(TraceKind kind, const TraceOutput& output);

@@ -13,5 +13,5 @@ seg286_add_model(seg286_traced WRAPPER traced_core.cc
 target_link_libraries(seg286_traced PRIVATE seg286_fst)
 seg286_add_library(seg286_waves
   SOURCES recorder.cpp trigger.cpp vcd_writer.cpp viewer.cpp waves_extension.cpp
-  PRIVATE seg286_board seg286_traced seg286_fst)
+  PRIVATE seg286_board seg286_inspect seg286_run seg286_traced seg286_fst)
 seg286_add_run_extension(waves seg286_waves)

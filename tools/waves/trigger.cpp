@@ -6,16 +6,23 @@
 
 #include "support/cli/options.hpp"
 #include "support/cli/printed_number.hpp"
+#include "syscalls/table.hpp"
 
 namespace seg286 {
 namespace {
 
 bool is_call_name(const std::string& name) {
-  for (std::uint16_t number = 0; number < 0x80; ++number) {
-    const auto cxenix = static_cast<std::uint16_t>(number << 8U | 40U);
-    if (system_call_name(number) == name || system_call_name(cxenix) == name) return true;
+  for (std::uint16_t number = 0; number < sys::kListForm; ++number) {
+    if (system_call_name(number) == name) return true;
+    for (const std::uint16_t family : {sys::kCxenix, sys::kUtssys}) {
+      if (system_call_name(number << 8U | family) == name) return true;
+    }
   }
   return false;
+}
+
+std::uint16_t loaded_selector(const Machine& machine) {
+  return machine.core().state().segments[machine.core().segment()].selector;
 }
 
 }  // namespace
@@ -27,8 +34,11 @@ WaveTrigger::WaveTrigger(const std::string& text, Found found) : found_(std::mov
     parse_call(text.substr(colon + 1));
   } else if (kind == "load") {
     kind_ = Kind::kLoad;
-    if (colon != std::string::npos)
-      selector_ = cli::parse_printed_number("--waves-at", text.substr(colon + 1), 4, 0xFFFF).value;
+    if (colon == std::string::npos) return;
+    const cli::PrintedNumber number =
+        cli::parse_printed_number("--waves-at", text.substr(colon + 1), 4, 0xFFFF);
+    selector_ = number.value;
+    printed_selector_ = number.as_printed;
   } else if (text != "fault") {
     throw cli::UsageError("'" + text +
                           "' is not call:N, call:NAME, call:NAME:N, load, load:SELECTOR or fault");
@@ -59,7 +69,11 @@ void WaveTrigger::on_events(Machine& machine, std::uint16_t events) {
   if (fired_) return;
   if (kind_ == Kind::kFault || ((events & event::kDescriptorLoad) != 0 && is_wanted_load(machine))) {
     fired_ = true;
-    found_(kind_ == Kind::kFault ? machine.clock() : fetch_clock_, machine.clock());
+    found_(kind_ == Kind::kFault ? machine.clock() : fetch_clock_, machine.clock(), false);
+  } else if ((events & event::kDescriptorLoad) != 0 && !stood_in_ &&
+             loaded_selector(machine) == printed_selector_) {
+    stood_in_ = true;
+    found_(fetch_clock_, machine.clock(), true);
   }
   if ((events & event::kDescriptorFetch) != 0) fetch_clock_ = machine.clock();
 }
@@ -67,7 +81,7 @@ void WaveTrigger::on_events(Machine& machine, std::uint16_t events) {
 // With no selector: a data segment that the program loads itself, rather than the kernel for it.
 bool WaveTrigger::is_wanted_load(const Machine& machine) const {
   const Core& core = machine.core();
-  if (selector_) return core.state().segments[core.segment()].selector == *selector_;
+  if (selector_) return loaded_selector(machine) == *selector_;
   const bool by_guest = machine.settings().kernel.program.empty() || core.cpl() == 3;
   return by_guest && (core.segment() == kDs || core.segment() == kEs);
 }
@@ -77,11 +91,11 @@ void WaveTrigger::on_call_entry(Machine& /*machine*/, const SystemCall& call) {
   if (--calls_left_ != 0) return;
   fired_ = true;
   ordinal_ = call.ordinal;
-  found_(call.entry_clock, std::nullopt);
+  found_(call.entry_clock, std::nullopt, false);
 }
 
 void WaveTrigger::on_call_return(Machine& machine, const SystemCall& call) {
-  if (call.ordinal == ordinal_) found_(call.entry_clock, machine.clock());
+  if (call.ordinal == ordinal_) found_(call.entry_clock, machine.clock(), false);
 }
 
 }  // namespace seg286

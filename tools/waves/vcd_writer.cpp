@@ -3,14 +3,13 @@
 
 #include <fmt/core.h>
 
-#include <array>
-#include <cstdio>
 #include <exception>
 #include <memory>
 #include <optional>
 #include <stdexcept>
 
-#include "support/text_file.hpp"
+#include "support/process.hpp"
+#include "tools/waves/wave_scratch.hpp"
 
 #if __has_include(<gtkwave/fstapi.h>)
 #include <gtkwave/fstapi.h>
@@ -80,15 +79,11 @@ void write_vcd(const std::string& fst_path, OutputFile& vcd) {
 
 // Recent Verilators bring no FST reader.
 void seg286::write_vcd(const std::string& fst_path, OutputFile& vcd) {
-  std::unique_ptr<std::FILE, int (*)(std::FILE*)> text(
-      popen(("fst2vcd " + shell_quote(fst_path)).c_str(), "r"), pclose);
-  std::array<char, 1U << 14U> block{};
-  while (const std::size_t count = text ? std::fread(block.data(), 1, block.size(), text.get()) : 0) {
-    vcd.write({block.data(), count});
-  }
-  if (!text || pclose(text.release()) != 0) {
+  const std::string text_path = fst_path + ".vcd";
+  if (ChildProcess({{"fst2vcd", "--output=" + text_path, fst_path}}).wait() != 0) {
     throw std::runtime_error("with this build's Verilator, VCD needs GTKWave's fst2vcd, which failed");
   }
+  copy_to_output(text_path, vcd);
 }
 
 #endif

@@ -5,15 +5,26 @@
 #include <sys/resource.h>
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <filesystem>
+#include <fstream>
 #include <string>
 #include <utility>
 
+#include "sc_models/board/output_file.hpp"
 #include "sc_models/board/settings.hpp"
 #include "support/scratch_folder.hpp"
 
 namespace seg286 {
+
+inline void copy_to_output(const std::string& path, OutputFile& output) {
+  std::ifstream file(path, std::ios::binary);
+  std::array<char, 1U << 14U> block{};
+  while (file.read(block.data(), block.size()).gcount() > 0) {
+    output.write({block.data(), static_cast<std::size_t>(file.gcount())});
+  }
+}
 
 class WaveScratch {
  public:

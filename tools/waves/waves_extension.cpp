@@ -3,9 +3,8 @@
 // user's file with every write checked.
 #include <fmt/core.h>
 
-#include <fstream>
-
 #include "sc_models/run/run_extension.hpp"
+#include "tools/inspect/code_map.hpp"
 #include "tools/run/clock_window.hpp"
 #include "tools/run/file_ending.hpp"
 #include "tools/waves/recorder.hpp"
@@ -64,12 +63,13 @@ class WavesExtension : public RunExtension, Probe {
   void attach(Board& board) override {
     if (!recorder_) return;
     if (!path_.empty()) file_ = std::make_unique<OutputFile>(path_);
+    recorder_->follow(board.machine());
     if (trigger_) board.attach(*trigger_);
     board.attach(static_cast<Probe&>(*this));
   }
 
   void conclude() override {
-    if (finished_ && !layout_.empty()) view_waves(scratch_->file(), layout_);
+    if (span_ && !layout_.empty()) view_waves(scratch_->file(), *span_, layout_, path_);
   }
 
  private:
@@ -85,9 +85,9 @@ class WavesExtension : public RunExtension, Probe {
 
   void choose_event(const std::string& text) {
     event_ = text;
-    trigger_ =
-        std::make_unique<WaveTrigger>(text, [this](std::uint64_t first, std::optional<std::uint64_t> last) {
-          recorder_->set_window(before(first), last ? *last + margin() : WaveRecorder::kOpen);
+    trigger_ = std::make_unique<WaveTrigger>(
+        text, [this](std::uint64_t first, std::optional<std::uint64_t> last, bool provisional) {
+          recorder_->set_window(before(first), last ? *last + margin() : WaveRecorder::kOpen, provisional);
         });
   }
 
@@ -100,28 +100,34 @@ class WavesExtension : public RunExtension, Probe {
     }
   }
 
-  [[nodiscard]] Interest interest() const override { return {}; }
+  [[nodiscard]] Interest interest() const override { return {event::kBoundary}; }
+
+  void on_events(Machine& machine, std::uint16_t /*events*/) override {
+    if (recorder_->done()) return;
+    cursor_.advance(machine);
+    recorder_->set_function(cursor_.place().function->name);
+  }
+
   void on_poll(Machine& /*machine*/) override { scratch_->check_room(); }
 
   void on_finish(Machine& machine, const RunResult& /*result*/) override {
-    if (trigger_ && !trigger_->fired()) {
+    if (const auto selector = trigger_ ? trigger_->stand_in() : std::nullopt) {
+      machine.say(fmt::format("the run had no {} as C reads it; the waves show the load of {:#06x}", event_,
+                              *selector));
+    } else if (trigger_ && !trigger_->fired()) {
       machine.say(fmt::format("the run had no {}; the waves show its end", event_));
       recorder_->set_window(before(machine.clock()), WaveRecorder::kOpen);
     } else if (window_ && first_ >= machine.clock()) {
       machine.say(fmt::format("the run ended at clock {}, before the waves' window", machine.clock()));
     }
-    recorder_->finish();
+    const WaveSpan span = recorder_->finish();
     scratch_->check_whole();
-    finished_ = true;
+    span_ = span;
     if (!file_) return;
     if (vcd_) {
       write_vcd(scratch_->file(), *file_);
     } else {
-      std::ifstream fst(scratch_->file(), std::ios::binary);
-      std::array<char, 1U << 14U> block{};
-      while (fst.read(block.data(), block.size()).gcount() > 0) {
-        file_->write({block.data(), static_cast<std::size_t>(fst.gcount())});
-      }
+      copy_to_output(scratch_->file(), *file_);
     }
     file_->close();
   }
@@ -129,7 +135,8 @@ class WavesExtension : public RunExtension, Probe {
   std::string path_, layout_, event_;
   bool vcd_ = false;
   bool window_ = false;
-  bool finished_ = false;
+  std::optional<WaveSpan> span_;  // Once the file is whole.
+  inspect::Cursor cursor_;
   std::uint64_t first_ = 0;
   std::uint64_t last_ = WaveRecorder::kOpen;
   std::optional<std::uint64_t> margin_;

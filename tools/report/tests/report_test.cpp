@@ -74,6 +74,59 @@ TEST(Report, IsWrittenHoweverTheRunEnds) {
   EXPECT_THAT(shop.read("r.html"), HasSubstr("<dd>139</dd>"));
 }
 
+TEST(Report, ItsProfileBeginsWithTheProgram) {
+  const Workshop shop;
+  shop.seg286({"run", "--report", "r.html", "--trace", "segments=s.jsonl", "subject"});
+  const std::vector<nlohmann::json> loads = shop.json_lines("s.jsonl");
+  const auto first =
+      std::find_if(loads.begin(), loads.end(), [](const auto& load) { return load["selector"] == 0x3F; });
+  const std::string profile = section_of(shop.read("r.html"), "profile");
+  const std::string last_row = "<tbody>" + profile.substr(profile.rfind("<tr>"));
+  EXPECT_THAT(last_row, HasSubstr("(kernel start-up)"));
+  EXPECT_NEAR(column_sum(last_row, 2), (*first)["clock"].get<double>(), 50);
+}
+
+TEST(Report, TellsACrashFromAnExitWithTheSameStatus) {
+  const Workshop shop;
+  EXPECT_EQ(shop.seg286({"run", "--report", "r.html", "subject", "fault"}).status, 139);
+  EXPECT_THAT(
+      section_of(shop.read("r.html"), "crash"),
+      testing::ContainsRegex(
+          "Killed by signal 11 \\(SIGSEGV\\): general protection fault.*offset 0x0e10 is past the limit "
+          "0x0e0f.*<td>main\\+0x.*start\\+0x.*ES=004f"));
+  EXPECT_EQ(shop.seg286({"run", "--report", "r.html", "subject", "139"}).status, 139);
+  EXPECT_EQ(section_of(shop.read("r.html"), "crash"), "");
+  EXPECT_EQ(shop.seg286({"run", "--report", "r.html", "subject", "kill"}).status, 128 + 15);
+  EXPECT_THAT(section_of(shop.read("r.html"), "crash"),
+              testing::ContainsRegex("signal 15 \\(SIGTERM\\).*<td>main\\+0x"));
+
+  shop.make_rom("lidt [cs:none]\n int3\n none: dw 0, 0, 0");
+  EXPECT_EQ(shop.seg286({"run", "--report", "r.html", "--rom", "a.rom"}).status, 125);
+  EXPECT_THAT(section_of(shop.read("r.html"), "crash"), testing::ContainsRegex("shut down.*<td>f000:0006"));
+}
+
+TEST(Report, ShowsTheSourceWithTheLoadsOfEachLine) {
+  const Workshop shop;
+  shop.seg286({"run", "--report", "r.html", "--trace", "segments=s.jsonl", "lines", "crash"});
+  std::uint64_t loads = 0, clocks = 0;
+  for (const auto& record : shop.json_lines("s.jsonl")) {
+    if (record["kind"] != "load" || record["line"] != Workshop::line_of("load")) continue;
+    const bool on_the_way_to_the_kernel = record["register"] == "CS" || record["register"] == "SS";
+    loads += on_the_way_to_the_kernel ? 0 : 1;
+    clocks += record["clocks"].get<std::uint64_t>();
+  }
+  EXPECT_GE(loads, 2);
+  const std::string page = shop.read("r.html"), source = section_of(page, "source");
+  const std::size_t start = source.find("<tr class=\"marked\">");
+  ASSERT_NE(start, std::string::npos);
+  const std::string row = source.substr(start, source.find("<tr>", start) - start);
+  EXPECT_THAT(row, HasSubstr("sum += cells[i];"));
+  EXPECT_EQ(column_sum("<tbody><tr>" + row, 2), clocks);
+  EXPECT_THAT(section_of(page, "crash"),
+              HasSubstr(fmt::format("<td>lines.c:{}<td>if (argc &#62; 1)", Workshop::line_of("crash"))));
+  EXPECT_THAT(page, Not(HasSubstr("<b>")));
+}
+
 TEST(Report, StandsAloneAndKeepsNamesAsTextInChromium) {
   if (!find_tool("chromium")) GTEST_SKIP() << "chromium is not installed";
   const Workshop shop;

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT
 // A program worth looking into: its segments appear, move and go, and it forks. With the argument "fault" it
-// ends by writing past a segment, and with "spin" it never ends.
+// ends by writing past a segment, with "kill" by a signal, with "139" by that status, and with "spin" never.
 #include <fcntl.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/brk.h>
@@ -30,6 +31,8 @@ int main(int argc, char** argv) {
   wait(nullptr);
 
   if (strcmp(wish, "fault") == 0) first[1800] = 1;
+  if (strcmp(wish, "kill") == 0) kill(getpid(), SIGTERM);
+  if (strcmp(wish, "139") == 0) return 139;
   while (strcmp(wish, "spin") == 0) add_to_tally(argc);
   return tally;
 }

@@ -127,6 +127,31 @@ TEST(Trace, NamesTheFunctionsOfTheProgramAndOfTheKernel) {
   EXPECT_THAT(text, HasSubstr(" leave_kernel+0x"));
 }
 
+TEST(Trace, AndTheFaultsMessageNameTheLine) {
+  const Workshop shop;
+  const auto at = [](const char* comment) {
+    return fmt::format(" at lines.c:{}", Workshop::line_of(comment));
+  };
+  const ProcessResult run =
+      shop.seg286({"run", "--trace", "syscalls,segments=t", "--trace", "segments=t.jsonl", "lines", "crash"});
+  EXPECT_THAT(run.err, ContainsRegex("in add_up\\+0x[0-9a-f]+" + at("load") + ": "));
+  const std::string text = shop.read("t");
+  EXPECT_THAT(text, HasSubstr("= 004f:0000  ;" + at("segment") + "\n"));
+  EXPECT_THAT(text, ContainsRegex("load  ES   004f[^\n]*  ;" + at("store") + "\n"));
+  EXPECT_THAT(text, HasSubstr("offset 0014" + at("load") + "\n"));
+  const std::vector<nlohmann::json> records = shop.json_lines("t.jsonl");
+  const auto fault =
+      std::find_if(records.begin(), records.end(), [](const auto& one) { return one["kind"] == "fault"; });
+  ASSERT_NE(fault, records.end());
+  EXPECT_EQ((*fault)["line"], Workshop::line_of("load"));
+  EXPECT_TRUE(std::filesystem::equivalent((*fault)["file"].get<std::string>(),
+                                          source_path("tools/tests/guest/lines.c")));
+  const std::string window =
+      fmt::format("{}:{}", (*fault)["clock"].get<int>() - 50, (*fault)["clock"].get<int>());
+  EXPECT_THAT(shop.seg286({"run", "--trace", "instructions", "--trace-window", window, "lines", "crash"}).err,
+              ContainsRegex("not completed[^\n]*" + at("load") + "\n"));
+}
+
 TEST(Trace, KeepsItsColumns) {
   const Workshop shop;
   shop.make_rom(kSmallRom);
@@ -163,6 +188,54 @@ TEST(Trace, AWindowIsAPartOfTheWhole) {
   EXPECT_EQ(shop.json_lines("part.jsonl"), expected);
 }
 
+// Python's reader stands in for a spreadsheet.
+TEST(Trace, CsvSaysWhatJsonSays) {
+  if (!find_tool("python3")) GTEST_SKIP() << "python3 is not installed";
+  const Workshop shop;
+  shop.write("read.py",
+             "import csv, json\nprint(json.dumps(list(csv.DictReader(open('t.csv', encoding='utf-8')))))");
+  const auto compare = [&](const std::string& kinds, const std::string& options) {
+    const ProcessResult run = shop.shell(fmt::format(
+        "seg286 run --trace {0}=t.csv --trace {0}=t.jsonl {1} subject fault >/dev/null; python3 read.py",
+        kinds, options));
+    const nlohmann::json rows = nlohmann::json::parse(run.out);
+    std::vector<nlohmann::json> records = shop.json_lines("t.jsonl");
+    ASSERT_EQ(rows.size(), records.size());
+    ASSERT_GT(rows.size(), 10);
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      if (const nlohmann::json refused = records[i]["refused"]; refused.is_object())
+        records[i].update(refused);
+      records[i].erase("refused");
+      for (const auto& [key, value] : records[i].items()) {
+        const std::string field = rows[i].at(key);
+        if (value.is_string()) {
+          EXPECT_EQ(field, (field.rfind("'-1 E", 0) == 0 ? "'" : "") + value.get<std::string>());
+        } else {
+          EXPECT_EQ(field.empty() ? nlohmann::json() : nlohmann::json::parse(field), value) << key;
+        }
+      }
+    }
+  };
+  compare("syscalls,segments", "");
+  compare("bus", "--max-clocks 100");
+  compare("instructions", "--max-clocks 200");
+}
+
+TEST(Trace, WarnsOfAnEndingThatMisleads) {
+  const Workshop shop;
+  shop.make_rom(kSmallRom);
+  for (const std::string name : {"t.json", "t.TSV", "t.csv.gz", "t.vcd"}) {
+    EXPECT_THAT(shop.seg286({"run", "--rom", "a.rom", "--trace", "bus=" + name}).err,
+                ContainsRegex("warning.*plain text"));
+    EXPECT_THAT(shop.read(name), testing::StartsWith("#    clock"));
+  }
+  for (const std::string name : {"t", "t.txt", "t.log", "t.CSV", "t.jsonl"}) {
+    EXPECT_EQ(shop.seg286({"run", "--rom", "a.rom", "--trace", "bus=" + name}).err, "");
+  }
+  EXPECT_THAT(shop.seg286({"run", "--rom", "a.rom", "--profile", "p.json"}).err,
+              HasSubstr("callgrind's format"));
+}
+
 TEST(Trace, NamesTheCauseOfAFailure) {
   const Workshop shop;
   const std::string program = shop.read("subject");
@@ -173,6 +246,7 @@ TEST(Trace, NamesTheCauseOfAFailure) {
       {{"--trace", "bus=./subject"}, "would be overwritten"},
       {{"--trace", "bus=/dev/full"}, "No space left"},
       {{"--report", "subject"}, "would be overwritten"},
+      {{"--profile", "subject"}, "would be overwritten"},
       {{"--report", "r.pdf"}, "must end in .html"},
       {{"--trace-window", "1:2"}, "needs --trace"},
       {{"--trace", "bus", "--trace-window", "2:1"}, "ends before it begins"}};
@@ -213,6 +287,28 @@ TEST(Explain, ShowsTheCyclesThatWriteAndLoadTheDescriptor) {
     }
     EXPECT_THAT(kinds, ElementsAre("write", "write", "write", "write", "read", "read", "read", "write"));
   }
+}
+
+TEST(Explain, TheThreeMeasuresOfALoadAreThoseOfTheTraces) {
+  const Workshop shop;
+  const ProcessResult run =
+      shop.shell("seg286 run --explain --trace segments=s.jsonl subject 2>&1 >/dev/null | tr '\\n' ' '");
+  const std::vector<nlohmann::json> loads = shop.json_lines("s.jsonl");
+  const auto load = std::find_if(loads.begin(), loads.end(),
+                                 [](const auto& one) { return one["selector"] == 0x4F && one["ring"] == 3; });
+  ASSERT_NE(load, loads.end());
+  const int clock = (*load)["clock"];
+  shop.seg286({"run", "--trace", "instructions=i.jsonl", "--trace-window",
+               fmt::format("{}:{}", clock - 100, clock - 1), "subject"});
+  std::vector<int> said;  // Elapsed, waiting, execution; before, load, after.
+  std::istringstream words(run.out.substr(run.out.find("The instruction had")));
+  for (std::string word; said.size() < 6 && words >> word;) {
+    if (std::isdigit(word[0]) != 0) said.push_back(std::stoi(word));
+  }
+  EXPECT_EQ(shop.json_lines("i.jsonl").back()["clocks"], said.at(0));
+  EXPECT_EQ((*load)["clocks"], said.at(4));
+  EXPECT_EQ(said.at(0), said.at(1) + said.at(2));
+  EXPECT_EQ(said.at(2), said.at(3) + said.at(4) + said.at(5));
 }
 
 TEST(Explain, SaysSoWhenThereIsNothingToTell) {

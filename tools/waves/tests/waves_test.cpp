@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 // Wave files hold the run's own values in the window that was asked for, and the layouts fit them.
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include <map>
@@ -123,6 +124,75 @@ TEST(Waves, AnEventIsShownWithWhatLedToIt) {
             call.first_clock());
 }
 
+TEST(Waves, TakeASelectorAsATracePrintsIt) {
+  const RomCommand command(rings_rom());
+  const auto shown = [&](const char* event, const char* signal) {
+    const Vcd vcd = waves_of(command, {"--waves-at", event, "--waves-margin", "0"});
+    EXPECT_LT(vcd.last_clock() - vcd.first_clock(), 100U);
+    return vcd.number(signal, vcd.last_clock());
+  };
+  EXPECT_EQ(shown("load:002b", "es.selector[15:0]"), 0x2BU);
+  // Octal, as C reads it: 8, and 18h, which is never loaded.
+  EXPECT_EQ(shown("load:0010", "cs.selector[15:0]"), 0x08U);
+  EXPECT_EQ(shown("load:0030", "tr.selector[15:0]"), 0x30U);
+  EXPECT_THAT(command.run({"--waves", "w.vcd", "--waves-at", "load:0010"}).err,
+              testing::ContainsRegex("0x0008.*0x0010"));
+}
+
+// Loads selector 10h, waits, and loads 8, after writing the limit of its descriptor.
+constexpr auto kTwoLoads = R"(
+      mov word [0x10], 0xFFFF
+      mov word [0x14], 0x9200
+      mov word [0x0C], 0x9200
+      lgdt [cs:table]
+      mov al, 1
+      lmsw ax
+      mov al, 0x10
+      mov es, ax
+      mov cx, 5000
+      loop $
+      mov word [0x08], 0x1234
+      mov al, 8
+      mov es, ax
+      mov al, 42
+      out 0xF4, al
+table: dw 0x17, 0, 0)";
+
+TEST(Waves, TheReleasedReadingWinsHoweverLateAndItsWriteIsMarked) {
+  const Vcd vcd =
+      waves_of(RomCommand(rom_of(kTwoLoads)), {"--waves-at", "load:0010", "--waves-margin", "20"});
+  EXPECT_GT(vcd.first_clock(), 40000U);
+  EXPECT_EQ(vcd.number("es.selector[15:0]", vcd.last_clock()), 8U);
+  std::vector<std::uint64_t> marked;
+  for (std::uint64_t clock = vcd.first_clock(); clock <= vcd.last_clock(); ++clock) {
+    if (vcd.number("descriptor_write", clock) != 0) marked.push_back(vcd.number("data[15:0]", clock));
+  }
+  EXPECT_THAT(marked, testing::ElementsAre(0x1234));
+  EXPECT_EQ(vcd.number("written_selector[15:0]", vcd.last_clock()), 8U);
+  EXPECT_EQ(vcd.number("written_limit[15:0]", vcd.last_clock()), 0x1234U);
+}
+
+TEST(Waves, NameTheFunctionThatRuns) {
+  const TempDir folder;
+  run_process({build_path("seg286"), "run", "--waves", folder / "w.vcd", "--waves-at", "fault",
+               build_path("examples/overrun")});
+  const Vcd vcd(read_file(folder / "w.vcd"));
+  EXPECT_EQ(vcd.text("function_name[255:0]", vcd.first_clock() + 100), fmt::format("{:32}", "main"));
+}
+
+TEST(Waves, KeepTheirClocksOverALongHalt) {
+  const RomCommand command(
+      rom_of("mov word [8], woken\n mov [10], cs\n hlt\n woken: mov al, 42\n out 0xF4, al"));
+  const Vcd vcd = waves_of(command, {"--nmi", "30000000", "--waves-window", "29999900:", "--trace", "bus=b",
+                                     "--trace-window", "30000000:"});
+  std::istringstream cycles(command.read("b"));
+  std::uint64_t clock = 0;
+  ASSERT_TRUE(cycles.ignore(100, '\n') >> clock);
+  EXPECT_EQ(vcd.first_clock(), 29999900U);
+  EXPECT_EQ(vcd.text("tstate[15:0]", clock - 1) + vcd.text("tstate[15:0]", clock), "TiTs");
+  EXPECT_EQ(vcd.number("clock[63:0]", clock), clock);
+}
+
 TEST(Waves, AnEventLateInARunIsFoundToo) {
   const RomCommand command(rom_of(R"(
       mov word [0], done
@@ -150,6 +220,7 @@ TEST(Waves, EveryLayoutNamesOnlySignalsThatExist) {
   int signals = 0;
   for (const auto& file : std::filesystem::directory_iterator(source_path("waves"))) {
     if (file.path().extension() != ".gtkw") continue;
+    EXPECT_THAT(read_file(file), testing::HasSubstr("view.clock[")) << file;
     std::istringstream lines(read_file(file));
     for (std::string line; std::getline(lines, line);) {
       if (line.find_first_of("[@-*") == 0) continue;
@@ -170,6 +241,22 @@ TEST(Waves, GtkWaveReadsTheFst) {
   for (std::uint64_t clock = 0; clock <= ours.last_clock(); ++clock) {
     ASSERT_EQ(theirs.number("address[23:0]", clock), ours.number("address[23:0]", clock));
   }
+}
+
+TEST(Waves, ViewWithoutADisplaySaysSoAndKeepsTheFile) {
+  const RomCommand command(rings_rom());
+  const std::string view =
+      "unset DISPLAY WAYLAND_DISPLAY GDK_BACKEND; export TMPDIR=$PWD; $RUN --view bus-cycle";
+  ProcessResult result = command.shell(view + "; status=$?; [[ -s $(echo seg286-*.fst) ]] && exit $status");
+  EXPECT_EQ(result.status, 125);
+  EXPECT_THAT(result.err, testing::ContainsRegex("no display.*gtkwave /.*seg286-.*fst .*bus-cycle.gtkw"));
+  EXPECT_THAT(command.shell(view + " --waves w.fst").err, testing::HasSubstr("gtkwave w.fst "));
+  if (!find_tool("gtkwave")) GTEST_SKIP() << "gtkwave is not installed";
+  result =
+      command.shell("DISPLAY=nonsense WAYLAND_DISPLAY= GDK_BACKEND=x11 $RUN --view bus-cycle --waves w.fst");
+  EXPECT_EQ(result.status, 125);
+  EXPECT_THAT(result.err, testing::AllOf(testing::HasSubstr("display 'nonsense'"),
+                                         testing::Not(testing::HasSubstr("Usage"))));
 }
 
 TEST(Waves, ViewOpensGtkWaveWithTheLayout) {

@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: MIT
-// Trace records as JSON Lines. Every record of one `kind` has the same keys; what does not apply is null.
+// Trace records as JSON. Every record of one `kind` has the same keys; what does not apply is null.
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 
 #include "sc_models/cpu/names.hpp"
 #include "tools/inspect/names.hpp"
+#include "tools/inspect/text.hpp"
 #include "tools/trace/records.hpp"
 
 namespace seg286::inspect {
@@ -26,12 +27,18 @@ Json or_null(const std::optional<T>& value) {
 }
 Json or_null(const std::string& text) { return text.empty() ? Json() : Json(text); }
 
+void add_line(Json& record, const Place& place) {
+  record["file"] = place.line != nullptr ? Json(printable(place.line->file)) : Json();
+  record["line"] = place.line != nullptr ? Json(place.line->line) : Json();
+}
+
 void add_origin(Json& record, const Origin& origin) {
   record["process"] = origin.process;
   record["ring"] = origin.ring;
   record["cs"] = origin.place.cs;
   record["ip"] = origin.place.ip;
   record["symbol"] = or_null(origin.place.symbol());
+  add_line(record, origin.place);
 }
 
 void add_extent(Json& record, std::uint32_t base, std::uint16_t limit, std::uint8_t access) {
@@ -48,13 +55,13 @@ void add_cache(Json& record, Segment segment, const SegmentState& cache) {
 
 Json descriptor_json(const Descriptor& descriptor) {
   Json json;
-  if (descriptor.access() != 0) add_extent(json, descriptor.base(), descriptor.limit(), descriptor.access());
+  if (descriptor.access != 0) add_extent(json, descriptor.base, descriptor.limit, descriptor.access);
   return json;
 }
 
 }  // namespace
 
-std::string as_json_line(const CallRecord& call) {
+Json as_json(const CallRecord& call) {
   Json record = begin_record("syscall", call.clock);
   record["ordinal"] = call.ordinal;
   record["process"] = call.process;
@@ -67,6 +74,7 @@ std::string as_json_line(const CallRecord& call) {
   record["clocks"] = call.cost.clocks();
   record["bus_cycles"] = call.cost.bus_cycles();
   record["descriptor_loads"] = call.cost.descriptor_loads();
+  add_line(record, call.origin);
   record["descriptors"] = Json::array();
   for (const DescriptorChange& change : call.changes) {
     Json& entry = record["descriptors"].emplace_back();
@@ -82,10 +90,10 @@ std::string as_json_line(const CallRecord& call) {
     entry["name"] = function.name;
     entry["clocks"] = function.clocks;
   }
-  return record.dump() + "\n";
+  return record;
 }
 
-std::string as_json_line(const LoadRecord& load) {
+Json as_json(const LoadRecord& load) {
   Json record = begin_record(load.descriptor ? "load" : "set", load.clock);
   add_origin(record, load.origin);
   add_cache(record, load.segment, load.cache);
@@ -93,10 +101,10 @@ std::string as_json_line(const LoadRecord& load) {
     record["descriptor"] = *load.descriptor;
     record["clocks"] = load.clocks;
   }
-  return record.dump() + "\n";
+  return record;
 }
 
-std::string as_json_line(const FaultRecord& fault) {
+Json as_json(const FaultRecord& fault) {
   Json record = begin_record("fault", fault.clock);
   add_origin(record, fault.origin);
   record["vector"] = fault.vector;
@@ -106,10 +114,10 @@ std::string as_json_line(const FaultRecord& fault) {
     add_cache(refused, fault.refused->segment, fault.refused->cache);
     refused["offset"] = fault.refused->offset;
   }
-  return record.dump() + "\n";
+  return record;
 }
 
-std::string as_json_line(const InstructionRecord& instruction) {
+Json as_json(const InstructionRecord& instruction) {
   Json record = begin_record("instruction", instruction.clock);
   add_origin(record, instruction.origin);
   record["clocks"] = instruction.clocks;
@@ -119,10 +127,10 @@ std::string as_json_line(const InstructionRecord& instruction) {
   record["retired"] = instruction.retired;
   record["changed"] = Json::object();
   for (const auto& [name, value] : instruction.changed) record["changed"][name] = value;
-  return record.dump() + "\n";
+  return record;
 }
 
-std::string as_json_line(const BusCycle& cycle) {
+Json as_json(const BusCycle& cycle) {
   Json record = begin_record("bus", cycle.clock);
   record["cycle"] = cycle_name(cycle);
   record["address"] = cycle.address;
@@ -132,7 +140,7 @@ std::string as_json_line(const BusCycle& cycle) {
   record["ring"] = cycle.cpl;
   record["lock"] = cycle.lock;
   record["system"] = cycle.system;
-  return record.dump() + "\n";
+  return record;
 }
 
 }  // namespace seg286::inspect
