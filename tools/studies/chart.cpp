@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 // The studies' plot: groups of horizontal bars on a linear scale from zero, each with its value.
+// A value below zero has no bar.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -72,7 +73,7 @@ std::string bar_chart(const Table& table, const std::string& title, const std::s
     const double top = y;
     for (std::size_t column = 1; column < row.size(); ++column) {
       if (row[column].empty()) continue;
-      const double width = value_of(row[column]) * scale;
+      const double width = std::max(value_of(row[column]), 0.0) * scale;
       svg.box(left, y, width, kBar - 1, series_colour(column), table.columns[column] + ": " + row[column]);
       svg.text(left + width + 4, y + kBar / 2, row[column]);
       y += kBar;

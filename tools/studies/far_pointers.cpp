@@ -50,9 +50,9 @@ std::string work_text(const Table& rows) {
          fmt::format(
              "\nLoops compiled at -O2 that sum or fill {0} words, or walk a list of {0} nodes. far loads ES\n"
              "for every element, and hoisted once.\n"
-             "Evidence: assumption. With no wait states the instructions match silicon or Intel's table one "
-             "by\n"
-             "one, but these loops have not been timed on a real chip.\n",
+             "Evidence: assumption. The instructions match silicon or a reading of its microcode one by one, "
+             "but\n"
+             "these loops have not been timed on a real chip.\n",
              kElements);
 }
 

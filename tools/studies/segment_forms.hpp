@@ -7,17 +7,14 @@
 
 namespace seg286::study {
 
-inline constexpr int kImpossible = 0;  // In that mode.
-inline constexpr int kUnpublished = -1;
-
 struct Form {
   const char* name;
   std::string setup;
   const char* instruction;
-  int intel_real;
-  int intel_protected;
+  // Its rows in rtl/microcode/timings.csv. The first is null if real mode does not have the form.
+  const char* real_path;
+  const char* protected_path;
   unsigned ring = 0;
-  bool traced = true;  // The traces of real silicon have it, in real mode.
 };
 
 std::vector<Form> forms();

@@ -3,39 +3,49 @@
 // Reference Manual and its paper on LOADALL.
 #include <fmt/core.h>
 
+#include "tools/studies/known_timings.hpp"
 #include "tools/studies/segment_forms.hpp"
 #include "tools/studies/stopwatch.hpp"
 
 namespace seg286::study {
 namespace {
 
-const char* evidence_for(const Form& form, const Timing& timing, int intel) {
+// A figure has the evidence of the known one only where that one applies, and if it equals it.
+const char* evidence_for(const KnownTiming& known, const Timing& timing) {
   const Conditions& conditions = timing.conditions;
-  if (conditions.wait_states != 0) return evidence::kAssumption;
-  if (!conditions.protected_mode && form.traced) return evidence::kSilicon;
-  const bool plain = conditions.alignment == Alignment::kEven && conditions.accessed;
-  return plain && static_cast<int>(timing.clocks) == intel ? evidence::kIntel : evidence::kAssumption;
+  const bool traced = std::string_view(known.evidence) == evidence::kSilicon;
+  // The traces have odd operands too.
+  if (conditions.alignment != Alignment::kEven) {
+    return traced && conditions.wait_states == 0 ? evidence::kSilicon : evidence::kAssumption;
+  }
+  if (conditions.wait_states == 1 && known.with_one_wait == timing.clocks) return evidence::kMicrocode;
+  if (conditions.wait_states != 0 || known.clocks != timing.clocks) return evidence::kAssumption;
+  // Intel says nothing of the accessed bit.
+  return conditions.accessed ? known.evidence : evidence::kMicrocode;
 }
 
-std::vector<Row> measure_form(const Form& form, bool protected_mode, const Request& request) {
-  const int intel = protected_mode ? form.intel_protected : form.intel_real;
+std::vector<Row> measure_form(const Form& form, bool protected_mode, const KnownTiming& known,
+                              const Request& request) {
   const Snippet snippet{form.name, form.setup + "\ntimed\n" + form.instruction, protected_mode, form.ring};
   std::vector<Row> rows;
   for (const Timing& timing : time_snippet(snippet, request)) {
     Row& row = rows.emplace_back(timing_row(form.name, timing));
-    row.push_back(intel == kUnpublished ? "" : std::to_string(intel));
-    row.emplace_back(evidence_for(form, timing, intel));
+    row.push_back(known.intel ? std::to_string(*known.intel) : "");
+    row.emplace_back(evidence_for(known, timing));
   }
   return rows;
 }
 
 std::vector<Case> form_cases(const Request& request) {
+  std::map<std::string, KnownTiming> timings = known_timings();
   std::vector<Case> cases;
   for (const bool protected_mode : {false, true}) {
     for (const Form& form : forms()) {
-      if (!protected_mode && form.intel_real == kImpossible) continue;
+      const char* const path = protected_mode ? form.protected_path : form.real_path;
+      if (path == nullptr) continue;
+      const KnownTiming known = timings[path];
       cases.push_back({fmt::format("{}, {} mode", form.name, protected_mode ? "protected" : "real"),
-                       [=] { return measure_form(form, protected_mode, request); }, ""});
+                       [=] { return measure_form(form, protected_mode, known, request); }, ""});
     }
   }
   return cases;
@@ -58,15 +68,15 @@ std::string forms_text(const Table& rows) {
       if (is_plain(row) && row["wait_states"] == "0") pivot.set({row["form"]}, "evidence", row["evidence"]);
     });
     const Table table = pivot.table();
-    if (!table.rows.empty()) text += fmt::format("Clocks in {} mode\n\n{}\n", mode, table.text());
+    if (!table.rows.empty()) text += fmt::format("Execution clocks in {} mode\n\n{}\n", mode, table.text());
   }
   return text + kTimingLegend +
          "A transfer includes the fetch of a one-byte instruction, so Intel's m is 1.\n"
-         "Evidence, with no wait states: silicon = this form matches traces of a real chip; intel = it "
-         "equals\n"
-         "Intel's table. What wait states, the accessed bit and, in protected mode, odd addresses add is "
-         "our\n"
-         "assumption, as are the bus cycles that read a descriptor.\n";
+         "Evidence, with no wait states: silicon = it matches traces of a real chip; microcode = it equals a "
+         "reading\n"
+         "of the chip's microcode; intel = it equals both that reading and Intel's table. --csv gives each "
+         "figure\n"
+         "its own. More than one wait state, and odd addresses in protected mode, are our assumption.\n";
 }
 
 std::string forms_plot(const Table& rows) {
@@ -82,8 +92,7 @@ std::string forms_plot(const Table& rows) {
       pivot.set({row["form"]}, "real, " + waits_title(fewest), row["clocks"]);
     }
   });
-  return bar_chart(pivot.table(), "Loading a segment register (the cost of wait states is our assumption)",
-                   "clocks");
+  return bar_chart(pivot.table(), "Loading a segment register: execution clocks", "clocks");
 }
 
 }  // namespace

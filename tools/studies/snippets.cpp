@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: MIT
 // The study of a user's own assembly files.
+#include "tools/studies/snippets.hpp"
+
 #include <fmt/core.h>
 
 #include "support/text_file.hpp"
-#include "tools/studies/stopwatch.hpp"
 
 namespace seg286::study {
 namespace {
@@ -33,12 +34,12 @@ std::vector<Row> measure_snippet(const Snippet& snippet, const Request& request)
 std::vector<Case> snippet_cases(const Request& request) {
   std::vector<Case> cases;
   for (const std::string& path : request.files) {
-    const std::string text = with_plain_spaces(read_text_file(path, kMostSnippetBytes));
+    Snippet snippet = read_snippet(path, false, request);
     for (const std::string mode : {"real", "protected"}) {
       if (request.mode != "both" && request.mode != mode) continue;
-      const Snippet snippet{path, text, mode == "protected", request.ring};
-      cases.push_back(
-          {fmt::format("{}, {} mode", path, mode), [=] { return measure_snippet(snippet, request); }, text});
+      snippet.protected_mode = mode == "protected";
+      cases.push_back({fmt::format("{}, {} mode", path, mode),
+                       [=] { return measure_snippet(snippet, request); }, snippet.text});
     }
   }
   return cases;
@@ -47,10 +48,11 @@ std::vector<Case> snippet_cases(const Request& request) {
 std::string snippet_text(const Table& rows) {
   Pivot pivot({"snippet", "mode"}, timing_titles(rows));
   for_each_row(rows, [&](const Fields& row) { place_timing(pivot, {row["snippet"], row["mode"]}, row); });
-  return "Clocks\n\n" + pivot.table().text() + "\n" + kTimingLegend +
-         "With no wait states, single instructions match silicon in real mode and Intel's table in protected "
-         "mode.\n"
-         "Their sum in a sequence, and what wait states and odd tables add, are our assumption.\n";
+  return "Execution clocks\n\n" + pivot.table().text() + "\n" + kTimingLegend +
+         "With no wait states, single instructions match silicon in real mode and a reading of the chip's "
+         "microcode\n"
+         "in protected mode. Their sum in a sequence, and what wait states and odd tables add, are our "
+         "assumption.\n";
 }
 
 std::string snippet_plot(const Table& rows) {
@@ -61,6 +63,10 @@ std::string snippet_plot(const Table& rows) {
 }
 
 }  // namespace
+
+Snippet read_snippet(const std::string& path, bool protected_mode, const Request& request) {
+  return {path, with_plain_spaces(read_text_file(path, kMostSnippetBytes)), protected_mode, request.ring};
+}
 
 Study snippet_study() {
   return {"snippet",     "Assembly files of your own, timed as in segment-loads",

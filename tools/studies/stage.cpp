@@ -3,6 +3,8 @@
 
 #include <fmt/core.h>
 
+#include "sc_models/cpu/descriptor.hpp"
+
 namespace seg286::study {
 namespace {
 
@@ -115,7 +117,8 @@ void Stage::put_words(std::uint32_t address, std::initializer_list<unsigned> wor
 }
 
 void Stage::put_descriptor(std::uint32_t address, const SegmentState& segment) {
-  put_words(address, {segment.limit, segment.base, segment.base >> 16U | segment.access << 8U, 0});
+  const auto words = protection::Descriptor{segment.base, segment.limit, segment.access}.words();
+  put_words(address, {words[0], words[1], words[2], words[3]});
 }
 
 void Stage::build_tables(const CpuState& start, std::uint16_t done) {
@@ -163,13 +166,23 @@ void Stage::build_loadall_table(const CpuState& start, std::uint16_t done) {
 }
 
 void Stage::set_accessed_bits() {
-  if (!conditions_.protected_mode) return;
+  for (const std::uint32_t address : access_bytes())
+    bench_.memory()[address] = with_accessed_bit(bench_.memory()[address]);
+}
+
+std::vector<std::uint32_t> Stage::access_bytes() const {
+  std::vector<std::uint32_t> addresses;
+  if (!conditions_.protected_mode) return addresses;
   for (const std::uint32_t table : {kGdtAt, kLdtAt}) {
     for (const Slot slot : {kCode0, kData0, kCode3, kData3}) {
-      std::uint8_t& access = bench_.memory()[table + table_skew(conditions_) + global(slot) + 5];
-      access = (access & 0xFEU) | (conditions_.accessed ? 1 : 0);
+      addresses.push_back(table + table_skew(conditions_) + global(slot) + protection::kAccessByteOffset);
     }
   }
+  return addresses;
+}
+
+std::uint8_t Stage::with_accessed_bit(std::uint8_t access) const {
+  return conditions_.accessed ? access | protection::kAccessed : access & ~protection::kAccessed;
 }
 
 }  // namespace seg286::study

@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <string>
+#include <vector>
 
 #include "sc_models/bench/bench.hpp"
 
@@ -34,6 +35,9 @@ class Stage {
   Stage(Bench& bench, const Conditions& conditions, std::uint16_t entry, std::uint16_t done);
   // Gives the accessed bits the value that the conditions ask for, whatever has been loaded so far.
   void set_accessed_bits();
+  // The addresses of the access bytes that have those bits.
+  [[nodiscard]] std::vector<std::uint32_t> access_bytes() const;
+  [[nodiscard]] std::uint8_t with_accessed_bit(std::uint8_t access) const;
 
  private:
   void put_words(std::uint32_t address, std::initializer_list<unsigned> words);

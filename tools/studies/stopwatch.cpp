@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "tools/inspect/names.hpp"
 #include "tools/studies/nasm.hpp"
 
 namespace seg286::study {
@@ -35,75 +34,21 @@ jmp $
   ..@start equ entry__
 %endif
 )";
-constexpr std::uint16_t kEntry = Stage::kOrigin + 4;
-constexpr unsigned kNopClocks = 3;
-// Longer than the decoder takes to empty the prefetch queue.
-constexpr unsigned kQuietClocks = 16;
 
-class Stopwatch {
- public:
-  Stopwatch(const std::vector<std::uint8_t>& code, const Conditions& conditions, std::uint64_t max_clocks)
-      : start_(code[0] | code[1] << 8U),
-        done_(code[2] | code[3] << 8U),
-        max_clocks_(max_clocks),
-        stage_(bench_, conditions, kEntry, done_),
-        timing_{conditions, 0, {}} {
-    bench_.load(Stage::kBase + Stage::kOrigin, code);
-    bench_.hooks().wait_states = [count = conditions.wait_states](const BusCycle& /*cycle*/) {
-      return count;
-    };
+std::vector<std::uint8_t> assemble_snippet(const Snippet& snippet, const Conditions& conditions) {
+  std::vector<std::uint8_t> code =
+      assemble(Stage::symbols(conditions) + kPrologue, snippet.text, kEpilogue, snippet.path);
+  if (code.size() > Stage::kCodeEnd - Stage::kOrigin) {
+    throw SnippetError(fmt::format("it has {} bytes, and there is room for {}", code.size(),
+                                   Stage::kCodeEnd - Stage::kOrigin));
   }
+  if (code.size() < 4) throw SnippetError("nasm made no code of it");
+  return code;
+}
 
-  Timing run() {
-    const Core& core = bench_.core();
-    while ((core.events() & event::kBoundary) == 0 || core.state().ip != start_) step();
-    bench_.core().set_busy(true);
-    settle([&] { return core.tstate() == TState::kTi; });
-    stage_.set_accessed_bits();
-    bench_.core().set_busy(false);
-    await_retirement(start_);
-    const Counters before = core.counters();
-    await_retirement(done_);
-    timing_.clocks = core.counters().clocks() - before.clocks() - kNopClocks;
-    settle([&] { return core.posted_write().size == 0; });
-    timing_.counters = core.counters() - before;
-    return timing_;
-  }
-
- private:
-  void step() {
-    const Core& core = bench_.core();
-    if ((core.events() & event::kFault) != 0) {
-      throw std::runtime_error(
-          fmt::format("the instruction at offset {:#x} of its code raised {} (vector {})",
-                      static_cast<std::uint16_t>(core.ip() - kEntry - 1),
-                      inspect::fault_mnemonic(core.vector()), core.vector()));
-    }
-    if (core.activity() == Activity::kHalted)
-      throw std::runtime_error("it reached HLT, or an INT with no handler");
-    if (bench_.clock() >= max_clocks_) {
-      throw std::runtime_error(
-          fmt::format("it did not reach its end in {} clocks (--max-clocks)", max_clocks_));
-    }
-    bench_.step();
-  }
-
-  void await_retirement(std::uint16_t ip) {
-    const Core& core = bench_.core();
-    while ((core.events() & event::kRetire) == 0 || core.ip() != ip) step();
-  }
-
-  template <class Quiet>
-  void settle(Quiet quiet) {
-    for (unsigned clocks = 0; clocks < kQuietClocks; clocks = quiet() ? clocks + 1 : 0) step();
-  }
-
-  std::uint16_t start_, done_;
-  std::uint64_t max_clocks_;
-  Bench bench_;
-  Stage stage_;
-  Timing timing_;
-};
+Conditions plain_conditions(const Snippet& snippet, bool local) {
+  return {snippet.protected_mode, snippet.protected_mode ? snippet.ring : 0, local};
+}
 
 std::vector<Conditions> variations(const Conditions& base, const Request& request) {
   std::vector<Conditions> all;
@@ -138,19 +83,23 @@ std::vector<Timing> time_snippet(const Snippet& snippet, const Request& request)
   std::vector<Timing> timings;
   for (const bool local : {false, true}) {
     if (local && !snippet.protected_mode) break;
-    const Conditions base{snippet.protected_mode, snippet.protected_mode ? snippet.ring : 0, local};
-    const std::vector<std::uint8_t> code =
-        assemble(Stage::symbols(base) + kPrologue, snippet.text, kEpilogue, snippet.path);
-    if (code.size() > Stage::kCodeEnd - Stage::kOrigin) {
-      throw std::runtime_error(fmt::format("it has {} bytes, and there is room for {}", code.size(),
-                                           Stage::kCodeEnd - Stage::kOrigin));
-    }
-    if (code.size() < 4) throw std::runtime_error("nasm made no code of it");
+    const Conditions base = plain_conditions(snippet, local);
+    const std::vector<std::uint8_t> code = assemble_snippet(snippet, base);
     for (const Conditions& conditions : variations(base, request)) {
-      timings.push_back(Stopwatch(code, conditions, request.max_clocks).run());
+      timings.push_back(
+          request.config ? time_on_board(code, conditions, request.settings_with(conditions.wait_states), {})
+                         : time_on_bench(code, conditions, request.max_clocks));
     }
   }
   return timings;
+}
+
+void watch_snippet(const Snippet& snippet, const Request& request,
+                   const std::vector<RunExtension*>& observers) {
+  Conditions conditions = plain_conditions(snippet, false);
+  conditions.wait_states = request.wait_states.front();
+  time_on_board(assemble_snippet(snippet, conditions), conditions,
+                request.settings_with(conditions.wait_states), observers);
 }
 
 Row timing_columns(const std::string& first) {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// Times a snippet of assembly on the bare core, under Intel's assumptions: its first instructions are fetched
+// Times a snippet of assembly under Intel's assumptions: its first instructions are fetched
 // and decoded when the clock starts, and it stops when the instruction after the snippet, of one byte,
 // begins.
 #pragma once
@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
-#include "tools/studies/stage.hpp"
 #include "tools/studies/study.hpp"
+#include "tools/studies/timed_run.hpp"
 
 namespace seg286::study {
 
@@ -20,15 +20,14 @@ struct Snippet {
   unsigned ring = 0;
 };
 
-struct Timing {
-  Conditions conditions;
-  std::uint64_t clocks = 0;
-  Counters counters;  // Good for the data cycles and the descriptor loads.
-};
-
 // In every variation of the mode, with each number of wait states. Throws std::runtime_error if the snippet
 // does not assemble, faults, halts or does not end.
 std::vector<Timing> time_snippet(const Snippet& snippet, const Request& request);
+
+// Runs it once more, in its plainest variation and with the first number of wait states, for traces and
+// waves.
+void watch_snippet(const Snippet& snippet, const Request& request,
+                   const std::vector<RunExtension*>& observers);
 
 // The columns that both studies of snippets have, after the first, and a timing's fields for them.
 Row timing_columns(const std::string& first);

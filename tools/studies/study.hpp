@@ -4,9 +4,11 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "tools/run/board_options.hpp"
 #include "tools/studies/table.hpp"
 
 namespace seg286::study {
@@ -14,17 +16,33 @@ namespace seg286::study {
 // The kinds of evidence for a figure.
 namespace evidence {
 inline constexpr auto kSilicon = "silicon";        // This form's timing matches traces of a real chip.
-inline constexpr auto kIntel = "intel";            // It equals the count in Intel's table.
-inline constexpr auto kAssumption = "assumption";  // Neither covers it.
+inline constexpr auto kMicrocode = "microcode";    // It equals what a reading of the chip's microcode gives.
+inline constexpr auto kIntel = "intel";            // It equals that reading and the count in Intel's table.
+inline constexpr auto kAssumption = "assumption";  // None of these covers it.
 }  // namespace evidence
 
 struct Request {
   std::vector<unsigned> wait_states;
-  // For snippets only.
+  // For snippets and models.
   std::vector<std::string> files;
+  std::uint64_t max_clocks = 1000000;
+  std::optional<RunSettings> config;
+  bool waits_from_config = false;  // Then `wait_states` has only that of its memory, as a label.
+  // For snippets.
   std::string mode = "both";
   unsigned ring = 0;
-  std::uint64_t max_clocks = 1000000;
+  // For syscalls: the boot floppy of the real kernel, if that is to be measured too.
+  std::string xenix_floppy;
+  // For models.
+  std::vector<std::string> compiler_options;
+
+  // The configured board, or the plain one, with the clock limit and that many wait states.
+  [[nodiscard]] RunSettings settings_with(unsigned waits) const {
+    RunSettings settings = config.value_or(RunSettings{});
+    if (!waits_from_config) set_wait_states(settings.board, waits);
+    settings.max_clocks = max_clocks;
+    return settings;
+  }
 };
 
 struct Case {
@@ -49,6 +67,7 @@ struct Study {
 Study segment_loads_study();
 Study syscalls_study();
 Study far_pointers_study();
+Study models_study();
 Study snippet_study();
 
 // "no waits", "1 wait", "2 waits"

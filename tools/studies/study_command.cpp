@@ -14,15 +14,19 @@
 #include "support/text_file.hpp"
 #include "tools/debugger/packets.hpp"
 #include "tools/run/config.hpp"
+#include "tools/run/file_ending.hpp"
 #include "tools/studies/floppy/floppy.hpp"
+#include "tools/studies/snippet_observers.hpp"
 #include "tools/studies/study.hpp"
 
 namespace seg286 {
 namespace study {
 namespace {
 
+constexpr std::uint64_t kMostModelClocks = 1000000000;
+
 std::vector<Study> all_studies() {
-  return {segment_loads_study(), syscalls_study(), far_pointers_study(), snippet_study()};
+  return {segment_loads_study(), syscalls_study(), far_pointers_study(), models_study(), snippet_study()};
 }
 
 std::string list_of_studies() {
@@ -73,7 +77,7 @@ class StudyCommand : public cli::Command {
  public:
   [[nodiscard]] cli::Description describe() const override {
     return {"Measure what segments cost, or time assembly of your own",
-            {"", "[options] NAME", "[options] snippet FILE..."},
+            {"", "[options] NAME", "[options] models [SOURCE...]", "[options] snippet FILE..."},
             "With no name, lists the studies:\n" + list_of_studies() +
                 "\nThe exit status is 1 if a measurement failed, and 125 for a usage error or a file that "
                 "cannot be "
@@ -88,10 +92,17 @@ class StudyCommand : public cli::Command {
     options.custom(
         "--wait-states", "LIST",
         [this](const std::string& text) { request_.wait_states = parse_wait_states(text); },
-        "Such as 1 or 0,2,4; 0-3 by default, and 0 for syscalls");
+        "Such as 1 or 0,2,4; 0-3 by default, and 0 for syscalls and models");
     options.choice("--mode", "MODE", mode_, {"real", "protected", "both"}, "Of snippets; both by default");
     options.choice("--ring", "RING", ring_, {"0", "3"}, "Of snippets in protected mode; 0 by default");
-    options.number("--max-clocks", "N", max_clocks_, "For one run of a snippet; 1000000 by default", 1);
+    options.number("--max-clocks", "N", max_clocks_,
+                   "For one run; 1000000 by default for a snippet, and 1000000000 for models", 1);
+    options.list("--compile", "OPTION", request_.compiler_options,
+                 "For the compiler of models, as in --compile=-Me; may be repeated");
+    options.text("--xenix", "IMAGE", request_.xenix_floppy,
+                 "Of syscalls: measure the kernel on SCO's boot floppy too");
+    config_.declare(options);
+    observers_.declare(options);
     batch_.declare(options);
   }
 
@@ -104,8 +115,7 @@ class StudyCommand : public cli::Command {
     }
     if (!floppy_path_.empty()) return write_floppy(operands);
     const Study study = choose(operands);
-    check_output("--csv", csv_path_);
-    check_output("--svg", svg_path_);
+    check_files();
 
     Table table{study.columns, {}};
     bool failed = false;
@@ -115,14 +125,18 @@ class StudyCommand : public cli::Command {
       failed = true;
       std::fputs(fmt::format("seg286: {}: {}\n", result.name, result.outcome.failure).c_str(), stderr);
     }
-    if (failed && table.rows.empty()) return 1;
-    if (!csv_path_.empty()) write_whole_file(csv_path_, table.csv());
-    if (!svg_path_.empty()) write_whole_file(svg_path_, study.plot(table));
-    if (!table.rows.empty()) write_all(STDOUT_FILENO, study.text(table), "standard output");
+    if (!failed || !table.rows.empty()) show(study, table);
+    if (observers_.wanted()) observers_.show(request_);
     return failed ? 1 : 0;
   }
 
  private:
+  void show(const Study& study, const Table& table) const {
+    if (!csv_path_.empty()) write_whole_file(csv_path_, table.csv());
+    if (!svg_path_.empty()) write_whole_file(svg_path_, study.plot(table));
+    if (!table.rows.empty()) write_all(STDOUT_FILENO, study.text(table), "standard output");
+  }
+
   Study choose(const std::vector<std::string>& operands) {
     const std::vector<Study> studies = all_studies();
     const auto study = std::find_if(studies.begin(), studies.end(),
@@ -133,18 +147,38 @@ class StudyCommand : public cli::Command {
       throw cli::UsageError(fmt::format("there is no study '{}'. There are:\n{}", operands[0], list));
     }
     request_.files.assign(operands.begin() + 1, operands.end());
-    if (study->name == "snippet") {
-      if (request_.files.empty() && !batch_.merging()) throw cli::UsageError("give the files to be timed");
-    } else if (!request_.files.empty()) {
-      throw cli::UsageError(fmt::format("{} takes no operand, but '{}' was given", study->name, operands[1]));
-    } else if (!mode_.empty() || !ring_.empty() || max_clocks_) {
-      throw cli::UsageError("--mode, --ring and --max-clocks are for snippets");
+    refuse_what_does_not_apply(study->name);
+    if (!config_.names().empty()) {
+      RunSettings& settings = request_.config.emplace();
+      config_.apply(settings);
+      request_.waits_from_config = request_.wait_states.empty();
+      if (request_.waits_from_config) request_.wait_states = {settings.board.memory_wait_states};
     }
     if (request_.wait_states.empty()) request_.wait_states = study->wait_states;
     if (!mode_.empty()) request_.mode = mode_;
     request_.ring = ring_ == "3" ? 3 : 0;
-    request_.max_clocks = max_clocks_.value_or(request_.max_clocks);
+    request_.max_clocks =
+        max_clocks_.value_or(study->name == "models" ? kMostModelClocks : request_.max_clocks);
     return *study;
+  }
+
+  void refuse_what_does_not_apply(const std::string& name) const {
+    const bool snippet = name == "snippet", models = name == "models";
+    const auto refuse = [](bool condition, const std::string& why) {
+      if (condition) throw cli::UsageError(why);
+    };
+    refuse(snippet && request_.files.empty() && !batch_.merging(), "give the files to be timed");
+    if (!snippet && !models && !request_.files.empty()) {
+      throw cli::UsageError(fmt::format("{} takes no operand, but '{}' was given", name, request_.files[0]));
+    }
+    refuse(!snippet && (!mode_.empty() || !ring_.empty() || observers_.wanted()),
+           "--mode, --ring, traces and waves are for snippets");
+    refuse(!snippet && !models && (max_clocks_ || !config_.names().empty()),
+           "--max-clocks and --config are for snippets and models");
+    refuse(name != "syscalls" && !request_.xenix_floppy.empty(), "--xenix is for syscalls");
+    refuse(!models && !request_.compiler_options.empty(), "--compile is for models");
+    refuse(observers_.wanted() && request_.files.size() != 1,
+           "traces and waves show one run, so give one file");
   }
 
   int write_floppy(const std::vector<std::string>& operands) {
@@ -152,22 +186,32 @@ class StudyCommand : public cli::Command {
       throw cli::UsageError("--floppy measures nothing here, so it takes no --csv, --svg or --wait-states");
     if (choose(operands).name != "segment-loads")
       throw cli::UsageError("--floppy is for the study segment-loads");
-    check_output("--floppy", floppy_path_);
+    check_files();
     write_whole_file(floppy_path_, segment_loads_floppy());
     return 0;
   }
 
-  void check_output(const char* option, const std::string& path) const {
-    std::error_code error;
-    const std::filesystem::path folder = std::filesystem::path(path).parent_path();
-    if (!folder.empty() && !std::filesystem::is_directory(folder, error)) {
-      throw cli::UsageError(fmt::format("{}: there is no folder {}", option, folder.string()));
-    }
-    for (const std::string& file : request_.files) {
-      if (std::filesystem::equivalent(path, file, error)) {
-        throw cli::UsageError(fmt::format("{} would overwrite the snippet {}", option, file));
+  void check_files() const {
+    cli::FileUses files;
+    for (const auto& [option, path] : {std::pair{"--csv", csv_path_},
+                                       {"--svg", svg_path_},
+                                       {"--floppy", floppy_path_},
+                                       {"--junit", batch_.junit_file}}) {
+      std::error_code error;
+      const std::filesystem::path folder = std::filesystem::path(path).parent_path();
+      if (!folder.empty() && !std::filesystem::is_directory(folder, error)) {
+        throw cli::UsageError(fmt::format("{}: there is no folder {}", option, folder.string()));
       }
+      files.writes(option, path);
     }
+    for (const std::string& path : request_.files) files.reads("the study", path);
+    files.reads("--xenix", request_.xenix_floppy);
+    config_.name_files(files);
+    observers_.name_files(files);
+    files.check();
+    warn_of_misleading_ending("--csv", csv_path_, "CSV", {".csv"});
+    warn_of_misleading_ending("--svg", svg_path_, "SVG", {".svg", ".xml"});
+    warn_of_misleading_ending("--junit", batch_.junit_file, "XML", {".xml"});
   }
 
   [[nodiscard]] std::vector<batch::Result> measure(const Study& study) const {
@@ -179,7 +223,10 @@ class StudyCommand : public cli::Command {
                          return {error.what(), ""};
                        }
                      }};
-    std::string inputs;
+    plan.inputs = config_.paths();
+    plan.inputs.insert(plan.inputs.end(), request_.files.begin(), request_.files.end());
+    if (!request_.xenix_floppy.empty()) plan.inputs.push_back(request_.xenix_floppy);
+    std::string inputs = request_.waits_from_config ? "--config" : "";
     for (const Case& one : cases) {
       plan.names.push_back(one.name);
       inputs += one.input;
@@ -193,6 +240,8 @@ class StudyCommand : public cli::Command {
   Request request_;
   std::string csv_path_, svg_path_, floppy_path_, mode_, ring_;
   std::optional<std::uint64_t> max_clocks_;
+  ConfigOption config_;
+  SnippetObservers observers_;
   batch::Settings batch_;
 };
 

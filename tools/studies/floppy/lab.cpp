@@ -26,7 +26,7 @@ std::string form_experiments() {
   std::string text;
   for (const bool protected_mode : {false, true}) {
     for (const Form& form : forms()) {
-      if (!protected_mode && form.intel_real == kImpossible) continue;
+      if (!protected_mode && form.real_path == nullptr) continue;
       text += fmt::format("experiment \"{}\", TIMING, {:d}\n{}\n{}\ntimed\n{}\nstop\n", form.name,
                           protected_mode, form.ring == 0 ? "" : "descend", form.setup, form.instruction);
     }

@@ -3,7 +3,6 @@
 #include <gmock/gmock.h>
 
 #include <map>
-#include <set>
 #include <sstream>
 
 #include "tools/tests/workshop.hpp"
@@ -60,25 +59,25 @@ class Measurements {
 TEST(Study, ListsTheStudies) {
   const ProcessResult result = Workshop().seg286({"study"});
   EXPECT_EQ(result.status, 0);
-  EXPECT_THAT(result.out, ContainsRegex("segment-loads.*syscalls.*far-pointers.*snippet"));
+  EXPECT_THAT(result.out, ContainsRegex("segment-loads.*syscalls.*far-pointers.*models.*snippet"));
 }
 
-TEST(Study, SegmentLoadsTakeIntelsCounts) {
+TEST(Study, SegmentLoadsStandBesideIntelsCountsWithTheirEvidence) {
   const Workshop shop;
   const Measurements study(shop, {"segment-loads", "--wait-states", "0,2", "--svg", "p.svg"});
-  std::set<std::string> different;
   for (const CsvRow& row : study.rows) {
-    const bool plain =
-        row.at("wait_states") == "0" && row.at("alignment") == "even" && row.at("accessed") != "clear";
-    if (plain && row.at("clocks") != row.at("intel_clocks"))
-      different.insert(row.at("form") + " " + row.at("mode"));
-    const bool real = row.at("mode") == "real";
-    EXPECT_TRUE(row.at("evidence") != "silicon" || (real && row.at("wait_states") == "0"));
-    EXPECT_TRUE(row.at("evidence") != "intel" || (plain && row.at("clocks") == row.at("intel_clocks")));
+    const bool even = row.at("alignment") == "even", waits = row.at("wait_states") != "0";
+    const std::string& evidence = row.at("evidence");
+    SCOPED_TRACE(testing::PrintToString(row));
+    // Each plain figure is a known one, and nothing is known of two wait states.
+    EXPECT_TRUE(waits ? evidence == "assumption" : !even || evidence != "assumption");
+    EXPECT_TRUE(evidence != "silicon" || (row.at("mode") == "real" && row.at("form") != "LOADALL"));
+    EXPECT_TRUE(evidence != "intel" || (even && row.at("clocks") == row.at("intel_clocks")));
   }
-  // Silicon takes a clock more for the first, and Intel has no count for the second.
-  EXPECT_THAT(different, testing::ElementsAre("IRET real", "MOV DS,r16 (null) protected"));
   EXPECT_THAT(study.text, ContainsRegex("\nMOV DS,r16 +silicon +2 +2 .*\nMOV DS,r16 +intel +17 +17 "));
+  EXPECT_THAT(study.text,
+              ContainsRegex("\nIRET +silicon +18 +19 .*\nMOV DS,r16 \\(null\\) +microcode +- +10 "));
+  EXPECT_THAT(study.text, ContainsRegex("\nCALL inner, 2 words +microcode +95 +96 "));
   EXPECT_THAT(shop.read("p.svg"), HasSubstr("<title>protected, no waits: 83</title>"));
 
   // Intel's rules: a clock for each wait state of a read, and two for an odd word.
@@ -122,6 +121,42 @@ TEST(Study, OnlyTheFarLoopsLoadASegmentForEachElement) {
     EXPECT_EQ(get("descriptor_loads", "hoisted"), 1) << work;
     EXPECT_GT(get("clocks", "far"), get("clocks", "hoisted") + 10 * get("elements", "far")) << work;
   }
+}
+
+TEST(Study, ModelsPutTheExtraClocksWhereTheyGo) {
+  const Workshop shop;
+  shop.write("my program.c", R"(
+    #include <stdlib.h>
+    int (*volatile function)(int*);
+    static int read_it(int* cell) { return *cell; }
+    int main(void) {
+      int i, sum = 0, *cell = malloc(sizeof *cell);
+      *cell = STEP;
+      function = read_it;
+      for (i = 0; i < 100; ++i) sum += function(cell);
+      return sum;
+    })");
+  const Measurements study(shop, {"models", "my program.c", "--compile=-DSTEP=2", "--svg", "p.svg"});
+  ASSERT_EQ(study.rows.size(), 5);
+  const auto get = [&](const char* model, const char* column) {
+    return study.get(column, {{"model", model}});
+  };
+  for (const char* model : {"small", "middle", "large", "huge", "large, reloading"}) {
+    EXPECT_EQ(get(model, "status"), 200) << model;
+    EXPECT_EQ(get(model, "clocks"),
+              get(model, "data_load_clocks") + get(model, "call_clocks") + get(model, "other_clocks"));
+    EXPECT_GE(get(model, "data_load_clocks"), 10 * get(model, "data_loads"));
+  }
+  EXPECT_EQ(get("small", "far_transfers"), 0);
+  EXPECT_GE(get("middle", "far_transfers"), 200);
+  // A far call and its return take at least 30 clocks more than near ones.
+  EXPECT_GT(get("middle", "call_clocks") - get("small", "call_clocks"), 100 * 30);
+  EXPECT_LT(get("middle", "data_loads"), 10);
+  EXPECT_GE(get("large", "data_loads"), 100);
+  EXPECT_THAT(
+      shop.read("p.svg"),
+      HasSubstr("<title>data loads: " +
+                std::to_string(get("large", "data_load_clocks") - get("small", "data_load_clocks")) + "<"));
 }
 
 TEST(Study, ShardsMergeToTheWhole) {
@@ -192,7 +227,47 @@ TEST(Snippet, MayBeSavedInAnyUsualWay) {
   ASSERT_EQ(study.rows.size(), 3 * 2);
   for (const CsvRow& row : study.rows) EXPECT_EQ(row.at("clocks"), row.at("alignment") == "even" ? "5" : "7");
   EXPECT_THAT(shop.read("m.csv"), HasSubstr("\n\"'=é, \"\"x\"\" <&>.asm\",real,"));
+  EXPECT_THAT(shop.read("m.csv"), HasSubstr("\nbig\\351.asm,real,"));
+  EXPECT_THAT(study.text, HasSubstr("\nbig\\351.asm "));
   EXPECT_THAT(shop.read("p.svg"), HasSubstr("=é, &#34;x&#34; &#60;&#38;&#62;.asm"));
+}
+
+TEST(Snippet, TakesTheSameClocksOnTheBoardAndFollowsItsSettings) {
+  const Workshop shop;
+  shop.write("a.asm",
+             "mov ax, DATA\ntimed\nmov es, ax\nlar cx, ax\nand ch, 1\nmov [bx], ch\nmov ax, [0x8000]\ncall "
+             "CODE:FINISH");
+  shop.write("pins.toml", "pin_level = true");
+  shop.write("slow.toml", "[[memory.region]]\nstart = 0x18000\nsize = 2\nwait_states = 9");
+  const Measurements bare(shop, {"snippet", "a.asm", "--mode", "protected", "--wait-states", "0,3"});
+  for (const char* config : {"zero-wait", "pins.toml"}) {
+    EXPECT_EQ(Measurements(shop, {"snippet", "a.asm", "--mode", "protected", "--wait-states", "0,3",
+                                  "--config", config})
+                  .rows,
+              bare.rows)
+        << config;
+  }
+  shop.write("b.asm", "mov ax, [0x8000]");
+  EXPECT_EQ(Measurements(shop, {"snippet", "b.asm", "--config", "slow.toml"}).get("clocks", {}), 5 + 9);
+}
+
+TEST(Snippet, CanBeTracedUpToItsEndOrItsFault) {
+  const Workshop shop;
+  shop.write("a.asm", "mov ax, DATA\ntimed\nmov es, ax");
+  EXPECT_EQ(shop.seg286({"study", "snippet", "a.asm", "--wait-states", "1", "--trace", "instructions=t",
+                         "--waves", "w.vcd"})
+                .status,
+            0);
+  const int clocks =
+      Measurements(shop, {"snippet", "a.asm", "--wait-states", "1"}).get("clocks", {{"mode", "protected"}});
+  EXPECT_THAT(shop.read("t"), ContainsRegex(" " + std::to_string(clocks) + "  8ec0 +- +mov es, ax"));
+  EXPECT_THAT(shop.read("w.vcd"), HasSubstr("\n#5000\n"));
+
+  shop.write("a.asm", "mov ax, 0x1234\nmov ds, ax");
+  const ProcessResult result =
+      shop.seg286({"study", "snippet", "a.asm", "--mode", "protected", "--trace", "segments"});
+  EXPECT_EQ(result.status, 1);
+  EXPECT_THAT(result.err, HasSubstr("#GP vector 13 error 1234"));
 }
 
 TEST(Snippet, AFailureNamesItsCause) {
@@ -219,15 +294,24 @@ TEST(Snippet, AFailureNamesItsCause) {
 TEST(Study, AMistakeOnTheCommandLineNamesItsCause) {
   const Workshop shop;
   shop.write("a.asm", "nop");
-  const std::map<std::string, std::string> mistakes{{"loads", "there is no study 'loads'"},
-                                                    {"snippet", "give the files"},
-                                                    {"snippet b.asm", "b.asm"},
-                                                    {"snippet subject", "subject"},
-                                                    {"snippet a.asm --csv a.asm", "would overwrite"},
-                                                    {"syscalls a.asm", "takes no operand"},
-                                                    {"syscalls --mode real", "are for snippets"},
-                                                    {"syscalls --wait-states 1,,2", "--wait-states"},
-                                                    {"syscalls --svg no/p.svg", "there is no folder no"}};
+  const std::map<std::string, std::string> mistakes{
+      {"loads", "there is no study 'loads'"},
+      {"snippet", "give the files"},
+      {"snippet b.asm", "b.asm"},
+      {"snippet subject", "subject"},
+      {"snippet a.asm --csv a.asm", "would be overwritten"},
+      {"snippet a.asm --csv x --svg ./x", "both write"},
+      {"snippet a.asm --junit x --trace bus=x", "both write"},
+      {"snippet a.asm a.asm --trace bus", "give one file"},
+      {"snippet a.asm --config at-8MHz", "The presets are"},
+      {"snippet a.asm --trace bus=/dev/full", "No space left"},
+      {"models missing.c", "missing.c"},
+      {"models --waves w.fst", "are for snippets"},
+      {"syscalls --config at-8mhz", "are for snippets and models"},
+      {"syscalls a.asm", "takes no operand"},
+      {"syscalls --mode real", "are for snippets"},
+      {"syscalls --wait-states 1,,2", "--wait-states"},
+      {"syscalls --svg no/p.svg", "there is no folder no"}};
   for (const auto& [arguments, cause] : mistakes) {
     const ProcessResult result = shop.shell("seg286 study " + arguments);
     EXPECT_EQ(result.status, 125) << arguments;
