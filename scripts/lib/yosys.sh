@@ -32,7 +32,6 @@ synthesize() {
   local top=$1 folder=$2 microcode=$3
   shift 3
   "${yosys[@]}" -q -l "$folder/yosys.log" -p "
-    read_verilog -lib +/lattice/cells_bb_ecp5.v
     read_slang --threads 1 --top $top -I$microcode -F rtl/core/files.f $*
     proc
     select -assert-none t:\$*latch* t:\$sr
