@@ -33,9 +33,10 @@ TEST_F(Bios, ReadsWritesAndFormatsEveryKindOfDiskette) {
 }
 
 TEST_F(Bios, NoticesAChangeOfDiskette) {
-  passes({"--floppy", program_disk("services", "c"), "--write-protect", "--wait-for", "Take it out",
-          "--insert", "", "--type", " ", "--wait-for", "Put in 360K", "--insert",
-          program_disk("services", "", k360K), "--type", " "});
+  for (const auto& [first, second] : {std::pair{k1200K, k360K}, std::pair{k1440K, k720K}}) {
+  passes({"--floppy", program_disk("services", "c", first), "--write-protect", "--wait-for", "Take it out", "--insert", "", "--type", " ",
+          "--wait-for", "Put in the smaller", "--insert", program_disk("services", "", second), "--type", " "});
+  }
 }
 
 TEST_F(Bios, ReadsWritesAndFormatsAHardDisk) {

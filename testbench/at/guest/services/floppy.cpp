@@ -134,18 +134,18 @@ void check_floppy() {
   check_hooks_and_motor();
 }
 
-// Booted from a 1.2M diskette. Every diskette is write-protected.
+// Booted from the larger of the drive's two kinds of diskette. Every diskette is write-protected.
 void check_floppy_changes() {
   expect(status(transfer(kWrite | 1U, 20, 0, 1)), 0x103);
   await_host("Take it out");
   expect(status(call(0x13, 0x1600)), 0x106);
   expect(status(transfer(kRead | 1U, 20, 0, 1)), 0x180);
-  await_host("Put in 360K");
+  await_host("Put in the smaller");
   expect(status(transfer(kRead | 1U, 20, 0, 1)), 0x106);
   expect(status(call(0x13, 0x1600)), 0);
   expect(status(transfer(kRead | 1U, 20, 0, 1)), 0);
   expect(is_sector(kBuffer, 20 * 2 * 9), true);
-  expect(area8(0x90), 0x74);
+  expect(area8(0x90), sectors_per_track() == 15 ? 0x74 : 0x97);
 }
 
 }  // namespace seg286::check
