@@ -13,10 +13,9 @@ constexpr Parameters kNine = with_track(9, 0x2A, 0x50), kFifteen = with_track(15
                      kEighteen = with_track(18, 0x1B, 0x6C);
 
 ROM_CONSTANT Format kFormats[] = {
-    {kNine, 39, 0x93, kDrive360},  {kFifteen, 79, 0x15, kDrive1200},
-    {kNine, 39, 0x74, kDrive1200}, 
-    {kNine, 79, 0x97, kDrive720},  {kEighteen, 79, 0x17, kDrive1440},
-    {kNine, 79, 0x97, kDrive1440}, {{}, 0, 0, kNoDrive},
+    {kNine, 39, 0x93, kDrive360}, {kFifteen, 79, 0x15, kDrive1200},  {kNine, 39, 0x74, kDrive1200},
+    {kNine, 79, 0x97, kDrive720}, {kEighteen, 79, 0x17, kDrive1440}, {kNine, 79, 0x97, kDrive1440},
+    {{}, 0, 0, kNoDrive},
 };
 
 }  // namespace

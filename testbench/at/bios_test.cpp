@@ -34,8 +34,9 @@ TEST_F(Bios, ReadsWritesAndFormatsEveryKindOfDiskette) {
 
 TEST_F(Bios, NoticesAChangeOfDiskette) {
   for (const auto& [first, second] : {std::pair{k1200K, k360K}, std::pair{k1440K, k720K}}) {
-  passes({"--floppy", program_disk("services", "c", first), "--write-protect", "--wait-for", "Take it out", "--insert", "", "--type", " ",
-          "--wait-for", "Put in the smaller", "--insert", program_disk("services", "", second), "--type", " "});
+    passes({"--floppy", program_disk("services", "c", first), "--write-protect", "--wait-for", "Take it out",
+            "--insert", "", "--type", " ", "--wait-for", "Put in the smaller", "--insert",
+            program_disk("services", "", second), "--type", " "});
   }
 }
 
