@@ -31,15 +31,20 @@ uint32_t floor_of(const Image& image, uint16_t slot) {
 }
 
 // Where the next `increment` bytes of a segment begin.
-uint32_t growth_start(const Image& image, uint16_t slot, uint32_t increment) {
+[[gnu::always_inline]] inline uint32_t growth_start(const Image& image, uint16_t slot, uint32_t increment) {
   const uint32_t size = image.space.size(slot);
   if (slot != image.near || !has(Trait::kScattersChunks)) return size;
   const uint32_t block_end = to_page_size(size);
   return size + increment <= block_end ? size : block_end + kBlockGap;
 }
 
-Error set_size(Image& image, uint16_t slot, uint32_t size) {
-  if (slot == image.near) return set_near_break(image, size);
+bool may_have_near_size(const Image& image, uint32_t size) {
+  return !has(Trait::kHasResourceLimits) || size <= image.space.size(image.near) ||
+         within_resource_limits(image, size);
+}
+
+[[gnu::always_inline]] inline Error set_size(Image& image, uint16_t slot, uint32_t size) {
+  if (slot == image.near && !may_have_near_size(image, size)) return Error::kNoMemory;
   if (slot == image.far_floor_slot && size < image.far_floor) image.far_floor = size;
   return image.space.resize(slot, size);
 }
@@ -152,10 +157,7 @@ bool may_end_at(const Image& image, uint16_t slot, uint16_t size) {
 
 }  // namespace
 
-Error set_near_break(Image& image, uint32_t size) {
-  if (size > image.space.size(image.near) && !within_resource_limits(image, size)) return Error::kNoMemory;
-  return image.space.resize(image.near, size);
-}
+Error set_near_break(Image& image, uint32_t size) { return set_size(image, image.near, size); }
 
 Error brk(Image& image, Address address, Reply& reply) {
   const uint16_t slot = slot_of(address.selector);
@@ -166,7 +168,7 @@ Error brk(Image& image, Address address, Reply& reply) {
   const bool rounds = slot == image.near && has(Trait::kRoundsBreak);
   const Error error = set_size(image, slot, rounds ? to_page_size(address.offset) : address.offset);
   if (failed(error)) return error;
-  if (image.large_data) {
+  if (image.large_data && image.last != image.near) {
     free_above(image, slot, false);
     image.lower_last();
   }

@@ -2,8 +2,6 @@
 // Reads and changes a process's limits, and holds the break to them.
 #include "syscalls/limits.hpp"
 
-#include "syscalls/policy.hpp"
-
 namespace seg286::sys {
 namespace {
 
@@ -33,9 +31,8 @@ Limits initial_limits() {
 }
 
 bool within_resource_limits(const Image& image, uint32_t size) {
-  return !has(Trait::kHasResourceLimits) ||
-         (size <= image.limits.data_current && size <= settings.max_data_size &&
-          image.text_pages <= settings.max_text_pages && stack_size(image) <= settings.max_stack_size);
+  return size <= image.limits.data_current && size <= settings.max_data_size &&
+         image.text_pages <= settings.max_text_pages && stack_size(image) <= settings.max_stack_size;
 }
 
 Error ulimit(Image& image, uint16_t command, int32_t value, bool root, Reply& reply) {

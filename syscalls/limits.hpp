@@ -17,7 +17,7 @@ struct ResourceLimit {
 // Those of the first process.
 Limits initial_limits();
 
-// Whether the personality lets the near segment grow to `size`.
+// Whether utek's limits let the near segment grow to `size`.
 bool within_resource_limits(const Image& image, uint32_t size);
 
 // `root` may raise what others can only lower.

@@ -20,6 +20,10 @@ struct Arena {
   uint16_t free;
 } arena;
 
+[[gnu::noinline]] void copy_run(uint16_t to, uint16_t from, uint16_t count) {
+  machine::copy(to, from, count * kPageBytes);
+}
+
 uint16_t gap_start(uint16_t position) {
   if (position == 0) return arena.first;
   const Block& before = arena.blocks[position - 1];
@@ -97,18 +101,19 @@ void slide_up(uint16_t position) {
   move(block, crosses_hole(page, block.pages) ? kHoleStart - block.pages : page);
 }
 
-// Moves a block to where it can have `pages`. Gives its new position, or one past the last on failure.
-uint16_t make_room(uint16_t position, uint16_t pages) {
-  uint16_t gap = find_gap(pages);
-  if (gap <= arena.count) {
-    Block block = arena.blocks[position];
-    move(block, lowest_place(gap, pages));
-    erase(position);
-    if (gap > position) --gap;
-    insert(gap, block);
-    return gap;
-  }
-  // Gather all free space around the block.
+// Gives a block's entry another place in the table.
+void reorder(uint16_t from, uint16_t to) {
+  Block* entry = arena.blocks + from;
+  const Block block = *entry;
+  const Block* const goal = arena.blocks + to;
+  for (; entry < goal; ++entry) entry[0] = entry[1];
+  for (; entry > goal; --entry) entry[0] = entry[-1];
+  *entry = block;
+  gap_may_open(from < to ? from : to);
+}
+
+// Gathers all free space around a block. Gives its position, or one past the last if that is not `pages`.
+[[gnu::noinline]] uint16_t compact_around(uint16_t position, uint16_t pages) {
   for (uint16_t below = 0; below < position; ++below) slide_down(below);
   for (uint16_t above = arena.count - 1; above > position; --above) slide_up(above);
   gap_may_open(position);
@@ -116,6 +121,16 @@ uint16_t make_room(uint16_t position, uint16_t pages) {
   if (page + pages > gap_end(position + 1)) return arena.count;
   move(arena.blocks[position], page);
   return position;
+}
+
+// Moves a block to where it can have `pages`. Gives its new position, or one past the last on failure.
+[[gnu::noinline]] uint16_t make_room(uint16_t position, uint16_t pages) {
+  const uint16_t gap = find_gap(pages);
+  if (gap > arena.count) return compact_around(position, pages);
+  move(arena.blocks[position], lowest_place(gap, pages));
+  const uint16_t target = gap > position ? gap - 1 : gap;
+  reorder(position, target);
+  return target;
 }
 
 }  // namespace
@@ -171,20 +186,18 @@ void copy_pages(uint16_t to, uint16_t from, uint16_t pages) {
   // Going up, the top goes first, in pieces too short to overlap themselves.
   const bool upward = to > from;
   const uint16_t chunk = upward && to - from < kChunkPages ? to - from : kChunkPages;
-  for (uint16_t done = 0; done < pages;) {
-    const uint16_t count = pages - done < chunk ? pages - done : chunk;
-    const uint16_t at = upward ? pages - done - count : done;
-    machine::copy(bytes_in(to + at), bytes_in(from + at), count * kPageBytes);
-    done += count;
+  for (; pages > chunk; pages -= chunk) {
+    const uint16_t at = upward ? pages - chunk : 0;
+    copy_run(to + at, from + at, chunk);
+    if (upward) continue;
+    to += chunk;
+    from += chunk;
   }
+  if (pages != 0) copy_run(to, from, pages);
 }
 
-void zero_tail(uint16_t page, uint32_t offset, uint16_t pages) {
-  constexpr uint16_t kChunkBytes = kChunkPages * kPageBytes;
-  const uint32_t end = bytes_in(page + pages);
-  for (uint32_t address = bytes_in(page) + offset; address < end; address += kChunkBytes) {
-    machine::zero(address, end - address < kChunkBytes ? static_cast<uint16_t>(end - address) : kChunkBytes);
-  }
+void zero_tail(uint16_t page, uint16_t offset, uint16_t pages) {
+  machine::zero(page, offset, static_cast<uint16_t>(pages * kPageBytes - 1));
 }
 
 }  // namespace seg286::sys::physical

@@ -37,8 +37,8 @@ uint16_t free_pages();
 
 // The two runs may overlap.
 void copy_pages(uint16_t to, uint16_t from, uint16_t pages);
-// Zeroes a block from `offset` to the end of its first `pages` pages.
-void zero_tail(uint16_t page, uint32_t offset, uint16_t pages);
+// Zeroes a block from `offset` to the end of its first `pages` pages, which must lie beyond that.
+void zero_tail(uint16_t page, uint16_t offset, uint16_t pages);
 
 }  // namespace physical
 }  // namespace seg286::sys

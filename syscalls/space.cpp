@@ -19,9 +19,12 @@ constexpr uint8_t kAccessed = 0x01;
 uint32_t swap_reserved;  // Pages. Views of shared memory count each time, so this can pass a word.
 
 uint8_t access_for(Kind kind) {
+  if (kind < Kind::kText) return kWritableData;
   if (kind == Kind::kText || kind == Kind::kTextAlias) return kReadableCode;
   return kind == Kind::kSharedReadOnly ? kReadOnlyData : kWritableData;
 }
+
+uint16_t pages_to(uint16_t limit) { return limit / kPageBytes + 1; }
 
 bool owns_memory(Kind kind) { return kind < Kind::kTextAlias; }
 
@@ -68,10 +71,7 @@ uint32_t AddressSpace::size(uint16_t slot) const {
   return entry.access == 0 ? 0 : entry.limit + uint32_t{1};
 }
 
-uint16_t AddressSpace::page(uint16_t slot) const {
-  const Descriptor entry = descriptor(slot);
-  return static_cast<uint16_t>(entry.base_high << 7U | entry.base_low >> 9U);
-}
+uint16_t AddressSpace::page(uint16_t slot) const { return descriptor(slot).page(); }
 
 bool AddressSpace::allows(Address address, uint16_t bytes, bool writing) const {
   if (bytes == 0) return true;
@@ -92,22 +92,33 @@ bool AddressSpace::may_add(uint16_t pages) const {
 }
 
 Error AddressSpace::resize(uint16_t slot, uint32_t size, Kind kind, uint32_t filled) {
-  const uint32_t old_size = this->size(slot);
-  const uint16_t old_pages = pages_for(old_size);
-  const uint16_t pages = pages_for(size);
-  if ((pages > old_pages && !may_add(pages - old_pages)) || failed(extend_table(slot))) {
-    return Error::kNoMemory;
+  const Descriptor before = descriptor(slot);
+  const auto limit = static_cast<uint16_t>(size - 1);
+  // Most calls end within the same page.
+  if (before.access != 0 && size != 0 && (before.limit ^ limit) < kPageBytes) {
+    store(slot, {limit, before.base_low, before.base_high, access_for(kind), static_cast<uint16_t>(kind)});
+    return Error::kNone;
   }
-  uint16_t first = page(slot);
-  if (pages == 0) {
-    if (old_pages != 0) physical::release(first);
-  } else if (pages != old_pages) {
-    first = old_pages == 0 ? physical::allocate(pages, *this, slot) : physical::resize(first, pages);
-    if (first == 0) return Error::kNoMemory;
-    if (pages > old_pages) physical::zero_tail(first, old_size + filled, pages);
-  }
+  if (size == 0) return before.access == 0 ? extend_table(slot) : release(slot);
+
+  const uint16_t old_pages = before.access == 0 ? 0 : pages_to(before.limit);
+  const uint16_t pages = pages_to(limit);
+  if (pages > old_pages && !may_add(pages - old_pages)) return Error::kNoMemory;
+  if (old_pages == 0 && failed(extend_table(slot))) return Error::kNoMemory;
+  const uint16_t first =
+      old_pages == 0 ? physical::allocate(pages, *this, slot) : physical::resize(before.page(), pages);
+  if (first == 0) return Error::kNoMemory;
+  // Only an empty segment is filled. Its end may be that of its pages, which then leaves nothing to zero.
+  const uint16_t kept = old_pages == 0 ? static_cast<uint16_t>(filled) : before.limit + 1;
+  if (pages > old_pages && (filled == 0 || filled < bytes_in(pages))) physical::zero_tail(first, kept, pages);
   charge(old_pages, pages);
-  describe(slot, first, size, kind);
+  describe(slot, first, limit, kind);
+  return Error::kNone;
+}
+
+[[gnu::noinline]] Error AddressSpace::release(uint16_t slot) {
+  physical::release(page(slot));
+  unmap(slot);
   return Error::kNone;
 }
 
@@ -115,20 +126,24 @@ Error AddressSpace::map(uint16_t slot, const uint16_t& page, uint32_t size, Kind
   const uint16_t pages = pages_for(size);
   if (!may_add(pages) || failed(extend_table(slot))) return Error::kNoMemory;
   charge(0, pages);
-  describe(slot, page, size, kind);
+  describe(slot, page, static_cast<uint16_t>(size - 1), kind);
   return Error::kNone;
 }
 
 void AddressSpace::unmap(uint16_t slot) {
   charge(pages_for(size(slot)), 0);
-  describe(slot, 0, 0, Kind::kData);
+  if (slot < lowest_empty_) lowest_empty_ = slot;
+  machine::write_descriptor(table_, slot, {});
 }
 
-void AddressSpace::rebase(uint16_t slot, uint16_t page) { describe(slot, page, size(slot), kind(slot)); }
+void AddressSpace::rebase(uint16_t slot, uint16_t page) {
+  const Descriptor entry = descriptor(slot);
+  store(slot, Descriptor::at_page(page, entry.limit, entry.access & ~kAccessed, entry.tag));
+}
 
 void AddressSpace::execute_from(uint16_t slot) {
   executed_slot_ = slot;
-  rebase(slot, page(slot));
+  copy_to_text_view();
 }
 
 void AddressSpace::on_move(Tenant& tenant, uint16_t index, uint16_t page) {
@@ -138,14 +153,14 @@ void AddressSpace::on_move(Tenant& tenant, uint16_t index, uint16_t page) {
   machine::place_table(space.table_, page, space.table_pages_);
 }
 
-Error AddressSpace::extend_table(uint16_t slot) {
+[[gnu::noinline]] Error AddressSpace::extend_table(uint16_t slot) {
   if (slot >= settings.slots) return Error::kNoMemory;
   const uint16_t pages = slot / kSlotsInPage + 1;
   if (pages > table_pages_) {
     const uint16_t first = table_pages_ == 0 ? physical::allocate(pages, *this, kTableIndex)
                                              : physical::resize(table_page_, pages);
     if (first == 0) return Error::kNoMemory;
-    physical::zero_tail(first, bytes_in(table_pages_), pages);
+    physical::zero_tail(first, table_pages_ * kPageBytes, pages);
     table_pages_ = pages;
     on_move(*this, kTableIndex, first);
   }
@@ -158,16 +173,21 @@ void AddressSpace::charge(uint16_t old_pages, uint16_t pages) {
   swap_reserved = swap_reserved + pages - old_pages;
 }
 
-void AddressSpace::describe(uint16_t slot, uint16_t page, uint32_t size, Kind kind) {
-  Descriptor entry{};
-  if (size != 0) {
-    entry = Descriptor::make(bytes_in(page), static_cast<uint16_t>(size - 1), access_for(kind),
-                             static_cast<uint16_t>(kind));
-  } else if (slot < lowest_empty_) {
-    lowest_empty_ = slot;
-  }
+[[gnu::always_inline]] inline void AddressSpace::describe(uint16_t slot, uint16_t page, uint16_t limit,
+                                                          Kind kind) {
+  store(slot, Descriptor::at_page(page, limit, access_for(kind), static_cast<uint16_t>(kind)));
+}
+
+[[gnu::always_inline]] inline void AddressSpace::store(uint16_t slot, const Descriptor& entry) {
   machine::write_descriptor(table_, slot, entry);
-  if (slot == executed_slot_) describe(kFirstSlot, page, size, Kind::kTextAlias);
+  if (slot == executed_slot_) copy_to_text_view();
+}
+
+[[gnu::noinline]] void AddressSpace::copy_to_text_view() {
+  Descriptor view = descriptor(executed_slot_);
+  view.access = kReadableCode;
+  view.tag = static_cast<uint16_t>(Kind::kTextAlias);
+  machine::write_descriptor(table_, kFirstSlot, view);
 }
 
 }  // namespace seg286::sys

@@ -49,7 +49,8 @@ class AddressSpace : private Tenant {
   [[nodiscard]] bool may_add(uint16_t pages) const;
 
   // Gives a segment of its own any size up to 64 KiB; a failure changes nothing. When the page count
-  // rises the new bytes are zeroed, except for the first `filled`, which the caller is about to write.
+  // rises the new bytes are zeroed, except for the first `filled` of a segment that was empty, which the
+  // caller is about to write.
   Error resize(uint16_t slot, uint32_t size, Kind kind = Kind::kData, uint32_t filled = 0);
   // Makes an empty slot a view of shared memory. `page` is its tenant's own record of where that lies,
   // because making room for the descriptor may move it.
@@ -65,7 +66,10 @@ class AddressSpace : private Tenant {
   [[nodiscard]] Descriptor descriptor(uint16_t slot) const;
   Error extend_table(uint16_t slot);
   void charge(uint16_t old_pages, uint16_t pages);
-  void describe(uint16_t slot, uint16_t page, uint32_t size, Kind kind);
+  Error release(uint16_t slot);
+  void describe(uint16_t slot, uint16_t page, uint16_t limit, Kind kind);
+  void store(uint16_t slot, const Descriptor& entry);
+  void copy_to_text_view();
 
   uint16_t table_;
   uint16_t table_page_;

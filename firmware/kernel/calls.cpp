@@ -32,7 +32,7 @@ Call present_call;
   return Error::kInvalid;
 }
 
-// How each argument is passed, a byte each from the lowest. Calls that agree in this share their decoder.
+// How each argument is passed, a byte each from the lowest.
 using Shape = uint32_t;
 
 consteval Shape shape_of(CallNumber number) {
@@ -79,7 +79,7 @@ template <Shape kShape, bool kList, class Words>
 
 // False if the list does not lie in the stack segment.
 template <Shape kShape>
-[[gnu::noinline]] bool decode() {
+[[gnu::always_inline]] inline bool decode() {
   const Frame& frame = user_frame;
   if (!present_call.far_pointers) {
     const uint16_t words[] = {frame.bx, frame.cx, frame.si, frame.di};
@@ -93,15 +93,36 @@ template <Shape kShape>
   return true;
 }
 
-// With `kTraits`, the personality needs one of them to have the call.
-template <CallNumber kNumber, calls::Handler* kHandler, uint16_t kTraits>
-Error serve() {
-  if (kTraits != 0 && !sys::has(static_cast<sys::Trait>(kTraits))) return unknown_call();
-  if constexpr (constexpr Shape kShape = shape_of(kNumber); kShape != 0) {
-    if (!decode<kShape>()) return Error::kFault;
-  }
-  return kHandler(present_call);
+// The personality needs one of these to have the call; 0 if every one has it.
+consteval uint16_t traits_needed(CallNumber number) {
+  constexpr uint16_t kUtek = sys::traits(sys::Trait::kHasResourceLimits);
+  constexpr uint16_t kMoss = sys::traits(sys::Trait::kMapsPhysical);
+  if (number == CallNumber::kGetrlimit || number == CallNumber::kSetrlimit) return kUtek;
+  if (number == CallNumber::kMmap || number == CallNumber::kMunmap) return kMoss;
+  return number == CallNumber::kGetpagesize ? kUtek | kMoss : 0;
 }
+
+template <CallNumber kNumber, calls::Handler* kHandler>
+[[gnu::always_inline]] inline Error decode_and_handle() {
+  if constexpr (kHandler == calls::kNotServed) {
+    return unknown_call();
+  } else {
+    constexpr uint16_t kTraits = traits_needed(kNumber);
+    if (kTraits != 0 && !sys::has(static_cast<sys::Trait>(kTraits))) return unknown_call();
+    if constexpr (constexpr Shape kShape = shape_of(kNumber); kShape != 0) {
+      if (!decode<kShape>()) return Error::kFault;
+    }
+    return kHandler(present_call);
+  }
+}
+
+// A function for each call, so that traces and profiles show its name.
+namespace serve {
+#define SEG286_SERVER(enumerator, name, number, arguments, result) \
+  Error name() { return decode_and_handle<CallNumber::enumerator, calls::name>(); }
+SEG286_SYSTEM_CALLS(SEG286_SERVER)
+#undef SEG286_SERVER
+}  // namespace serve
 
 using Server = Error();
 
@@ -110,98 +131,10 @@ struct Entry {
   Server* server;
 };
 
-template <CallNumber kNumber, calls::Handler* kHandler, uint16_t kTraits = 0>
-constexpr Entry kServe{kNumber, serve<kNumber, kHandler, kTraits>};
-
-constexpr uint16_t kUtek = sys::traits(sys::Trait::kHasResourceLimits);
-constexpr uint16_t kMoss = sys::traits(sys::Trait::kMapsPhysical);
-
-using enum CallNumber;
-
 constexpr Entry kEntries[] = {
-    kServe<kExit, calls::exit>,
-    kServe<kFork, calls::fork>,
-    kServe<kRead, calls::read>,
-    kServe<kWrite, calls::write>,
-    kServe<kOpen, calls::open>,
-    kServe<kClose, calls::close>,
-    kServe<kWait, calls::wait>,
-    kServe<kCreat, calls::creat>,
-    kServe<kLink, calls::link>,
-    kServe<kUnlink, calls::unlink>,
-    kServe<kExec, calls::exec>,
-    kServe<kChdir, calls::chdir>,
-    kServe<kTime, calls::time>,
-    kServe<kMknod, calls::mknod>,
-    kServe<kChmod, calls::chmod>,
-    kServe<kChown, calls::chown>,
-    kServe<kBrk, calls::brk>,
-    kServe<kStat, calls::stat>,
-    kServe<kLseek, calls::lseek>,
-    kServe<kGetpid, calls::getpid>,
-    kServe<kMount, calls::forbid>,
-    kServe<kUmount, calls::forbid>,
-    kServe<kSetuid, calls::setuid>,
-    kServe<kGetuid, calls::getuid>,
-    kServe<kStime, calls::stime>,
-    kServe<kAlarm, calls::alarm>,
-    kServe<kFstat, calls::fstat>,
-    kServe<kPause, calls::pause>,
-    kServe<kUtime, calls::utime>,
-    kServe<kStty, calls::stty>,
-    kServe<kGtty, calls::gtty>,
-    kServe<kAccess, calls::access>,
-    kServe<kNice, calls::nice>,
-    kServe<kStatfs, calls::statfs>,
-    kServe<kSync, calls::succeed>,
-    kServe<kKill, calls::kill>,
-    kServe<kFstatfs, calls::fstatfs>,
-    kServe<kSetpgrp, calls::setpgrp>,
-    kServe<kDup, calls::dup>,
-    kServe<kPipe, calls::pipe>,
-    kServe<kTimes, calls::times>,
-    kServe<kPlock, calls::plock>,
-    kServe<kSetgid, calls::setgid>,
-    kServe<kGetgid, calls::getgid>,
-    kServe<kSignal, calls::signal>,
-    kServe<kAcct, calls::forbid>,
-    kServe<kIoctl, calls::ioctl>,
-    kServe<kUadmin, calls::forbid>,
-    kServe<kExecve, calls::execve>,
-    kServe<kUmask, calls::umask>,
-    kServe<kChroot, calls::chroot>,
-    kServe<kFcntl, calls::fcntl>,
-    kServe<kUlimit, calls::ulimit>,
-    kServe<kRmdir, calls::rmdir>,
-    kServe<kMkdir, calls::mkdir>,
-    kServe<kGetdents, calls::getdents>,
-    kServe<kUname, calls::uname>,
-    kServe<kUstat, calls::ustat>,
-    kServe<kShutdown, calls::forbid>,
-    kServe<kLocking, calls::locking>,
-    kServe<kCreatsem, calls::creatsem>,
-    kServe<kOpensem, calls::opensem>,
-    kServe<kSigsem, calls::sigsem>,
-    kServe<kWaitsem, calls::waitsem>,
-    kServe<kNbwaitsem, calls::nbwaitsem>,
-    kServe<kRdchk, calls::rdchk>,
-    kServe<kStkgrow, calls::stkgrow>,
-    kServe<kChsize, calls::chsize>,
-    kServe<kFtime, calls::ftime>,
-    kServe<kNap, calls::nap>,
-    kServe<kSdget, calls::sdget>,
-    kServe<kSdfree, calls::sdfree>,
-    kServe<kSdenter, calls::sdenter>,
-    kServe<kSdleave, calls::sdleave>,
-    kServe<kSdgetv, calls::sdgetv>,
-    kServe<kSdwaitv, calls::sdwaitv>,
-    kServe<kBrkctl, calls::brkctl>,
-    kServe<kNetwork, calls::succeed>,
-    kServe<kGetrlimit, calls::getrlimit, kUtek>,
-    kServe<kSetrlimit, calls::setrlimit, kUtek>,
-    kServe<kGetpagesize, calls::getpagesize, kUtek | kMoss>,
-    kServe<kMmap, calls::mmap, kMoss>,
-    kServe<kMunmap, calls::munmap, kMoss>,
+#define SEG286_ENTRY(enumerator, name, number, arguments, result) {CallNumber::enumerator, serve::name},
+    SEG286_SYSTEM_CALLS(SEG286_ENTRY)
+#undef SEG286_ENTRY
 };
 
 template <uint16_t kCount>
@@ -211,7 +144,7 @@ struct Servers {
 
 // Those of the calls with this AL, by AH.
 template <uint16_t kLow, CallNumber kLast>
-Error serve_family() {
+[[gnu::always_inline]] inline Error serve_family() {
   constexpr uint16_t kCount = (static_cast<uint16_t>(kLast) >> 8U) + 1;
   static constexpr auto kFamily = [] {
     Servers<kCount> servers{};
@@ -225,23 +158,26 @@ Error serve_family() {
   return function < kCount ? kFamily.of[function]() : unknown_call();
 }
 
+Error serve_cxenix() { return serve_family<sys::kCxenix, CallNumber::kMunmap>(); }
+Error serve_utssys() { return serve_family<sys::kUtssys, CallNumber::kUstat>(); }
+
 constexpr auto kByNumber = [] {
   Servers<sys::kListForm> servers{};
   for (Server*& server : servers.of) server = unknown_call;
   for (const auto& [number, server] : kEntries) servers.of[static_cast<uint8_t>(number)] = server;
-  servers.of[sys::kCxenix] = serve_family<sys::kCxenix, kMunmap>;
-  servers.of[sys::kUtssys] = serve_family<sys::kUtssys, kUstat>;
+  servers.of[sys::kCxenix] = serve_cxenix;
+  servers.of[sys::kUtssys] = serve_utssys;
   return servers;
 }();
 
-[[gnu::always_inline]] inline void make_call() {
+// Says whether it must wait.
+[[gnu::always_inline]] inline bool make_call() {
   const Frame& frame = user_frame;
   present_call.far_pointers = current->image->large_data || (frame.ax & sys::kListForm) != 0;
   present_call.reply = {0, frame.dx};
   const Error error = kByNumber.of[frame.ax & (sys::kListForm - 1U)]();
-  current->in_call = false;
-  if (error < Error::kNoAnswer) return answer(user_frame, error, present_call.reply);
-  current->in_call = error == Error::kMustWait;
+  if (error < Error::kNoAnswer) answer(user_frame, error, present_call.reply);
+  return error == Error::kMustWait;
 }
 
 }  // namespace
@@ -257,7 +193,7 @@ constexpr auto kByNumber = [] {
   }
 }
 
-void make_call_again() { make_call(); }
+void make_call_again() { current->in_call = make_call(); }
 
 void interrupt_call() {
   if (current->opening != 0) close_descriptor(current->opening - 1);
@@ -268,8 +204,10 @@ void interrupt_call() {
 
 // Serves the call that has just entered the kernel. Afterwards user_frame is ready for ring 3.
 extern "C" void serve_call() {
-  if (coprocessor::owner == current) coprocessor::finish();
-  make_call();
+  if (coprocessor::owner == current) [[unlikely]] {
+    coprocessor::finish();
+  }
+  if (make_call()) current->in_call = true;
   if (needs_attention) resume();
 }
 

@@ -102,7 +102,17 @@ Handler sigsem;              // Lets go of it.
 Handler uname;                   // Fills the struct utsname of the program's system version.
 Handler ustat, statfs, fstatfs;  // Describe the room in the one file system.
 Handler plock;                   // Succeeds for user 0.
-Handler succeed, forbid;  // For calls that have nothing to do here, and for those that would reach the host.
+Handler sync, network;           // Succeed: no data is held back, and there is no network to ask.
+Handler forbid;                  // EPERM, for what would reach the host.
+inline constexpr Handler *mount = forbid, *umount = forbid, *acct = forbid, *uadmin = forbid,
+                         *shutdown = forbid;
+
+// These give EINVAL, and are named on standard error.
+inline constexpr Handler* kNotServed = nullptr;
+inline constexpr Handler *ptrace{}, *profil{}, *proctl{}, *execseg{}, *unexecseg{};
+inline constexpr Handler *getmsg{}, *putmsg{}, *poll{}, *select{};
+inline constexpr Handler *msgctl{}, *msgget{}, *msgsnd{}, *msgrcv{}, *semctl{}, *semget{}, *semop{};
+inline constexpr Handler *shmctl{}, *shmget{}, *shmat{};
 
 }  // namespace calls
 }  // namespace seg286::kernel

@@ -230,7 +230,7 @@ class Loader {
       position += record.bytes;
       // Each copy doubles what is there.
       for (uint32_t done = record.bytes; done < total; done *= 2) {
-        sys::machine::copy(target + done, target, low_word(smaller(done, total - done)));
+        copy_physical(target + done, target, low_word(smaller(done, total - done)));
       }
     }
     return true;

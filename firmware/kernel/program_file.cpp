@@ -17,7 +17,7 @@ bool ProgramFile::read(uint32_t position, uint32_t address, uint32_t bytes) cons
     const uint16_t part = low_word(smaller<uint32_t>(bytes, kPieceBytes - offset));
     if (upload != nullptr) {
       const uint16_t page = upload->page(sys::kFirstSlot + low_word(position / kPieceBytes));
-      sys::machine::copy(address, sys::bytes_in(page) + offset, part);
+      copy_physical(address, sys::bytes_in(page) + offset, part);
     } else {
       if (failed(host::run(host::Command::kRead, handle, part)) || host::result() != part) return false;
       host::receive(open_window(address, part - 1), part);

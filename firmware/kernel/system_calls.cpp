@@ -84,7 +84,9 @@ Error fstatfs(Call& call) {
 // Nothing is ever swapped out, so every process is as good as locked in memory.
 Error plock(Call& /*call*/) { return current->root() ? Error::kNone : Error::kNotPermitted; }
 
-Error succeed(Call& /*call*/) { return Error::kNone; }
+Error sync(Call& /*call*/) { return Error::kNone; }
+
+Error network(Call& /*call*/) { return Error::kNone; }
 
 Error forbid(Call& /*call*/) { return Error::kNotPermitted; }
 

@@ -57,8 +57,8 @@ void load_ldtr(uint16_t selector) {
   asm volatile("lldt %0" : : "r"(selector) : "memory");
 }
 
-void aim(uint16_t window, uint32_t address, uint16_t limit) {
-  global(window) = Descriptor::make(address, limit, kDataAccess);
+[[gnu::always_inline]] inline void aim(uint16_t window, const Descriptor& descriptor) {
+  global(window) = descriptor;
   descriptors_changed();
 }
 
@@ -109,8 +109,13 @@ void use_local_table(uint16_t table) { load_ldtr(local_table_selector(table)); }
 void limit_kernel_data(uint16_t bytes) { global(kKernelData).limit = bytes - 1; }
 
 Address open_window(uint32_t address, uint16_t limit) {
-  aim(kTargetWindow, address, limit);
+  aim(kTargetWindow, Descriptor::make(address, limit, kDataAccess));
   return {0, kTargetWindow};
+}
+
+void copy_physical(uint32_t to, uint32_t from, uint16_t bytes) {
+  aim(kSourceWindow, Descriptor::make(from, bytes - 1, kDataAccess));
+  copy_bytes(open_window(to, bytes - 1), {0, kSourceWindow}, bytes);
 }
 
 void copy_bytes(Address to, Address from, uint16_t bytes) {
@@ -146,17 +151,20 @@ void write_descriptor(uint16_t table, uint16_t slot, const Descriptor& descripto
   descriptors_changed();
 }
 
-void copy(uint32_t to, uint32_t from, uint16_t bytes) {
-  kernel::aim(kernel::kSourceWindow, from, bytes - 1);
-  kernel::copy_bytes(kernel::open_window(to, bytes - 1), {0, kernel::kSourceWindow}, bytes);
+[[gnu::always_inline]] void copy(uint16_t to, uint16_t from, uint16_t bytes) {
+  kernel::aim(kernel::kSourceWindow, Descriptor::at_page(from, bytes - 1, kernel::kDataAccess));
+  kernel::aim(kernel::kTargetWindow, Descriptor::at_page(to, bytes - 1, kernel::kDataAccess));
+  far_copy({kernel::kTargetWindow, 0}, {kernel::kSourceWindow, 0}, bytes);
 }
 
-void zero(uint32_t address, uint16_t bytes) {
-  // Words at odd addresses would take two bus cycles each.
-  const uint16_t odd = address & 1U;
-  const far_ptr<uint8_t> window(kernel::open_window(address, bytes - 1).selector, 0);
-  if (odd != 0) *window = 0;
-  far_fill(window + odd, 0, bytes - odd);
+[[gnu::always_inline]] void zero(uint16_t page, uint16_t first, uint16_t last) {
+  kernel::aim(kernel::kTargetWindow, Descriptor::at_page(page, last, kernel::kDataAccess));
+  far_ptr<uint8_t> byte(kernel::kTargetWindow, first);
+  // Words at odd addresses would take two bus cycles each, and a count cannot say 65,536.
+  *byte = 0;
+  byte = {kernel::kTargetWindow, static_cast<uint16_t>(first | 1U)};
+  *byte = 0;
+  far_fill(byte + 1, 0, last - byte.offset());
 }
 
 }  // namespace seg286::sys::machine

@@ -31,5 +31,7 @@ void limit_kernel_data(uint16_t bytes);
 
 // Points the target window at `limit` + 1 bytes. It holds until memory is next copied, zeroed or resized.
 Address open_window(uint32_t address, uint16_t limit);
+// Copies at least one byte, upward.
+void copy_physical(uint32_t to, uint32_t from, uint16_t bytes);
 
 }  // namespace seg286::kernel

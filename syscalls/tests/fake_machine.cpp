@@ -52,13 +52,15 @@ void sys::machine::write_descriptor(uint16_t table, uint16_t slot, const Descrip
   std::memcpy(fake_descriptor(table, slot), &descriptor, sizeof descriptor);
 }
 
-void sys::machine::copy(uint32_t to, uint32_t from, uint16_t bytes) {
-  if (to > from && to < from + bytes) throw std::logic_error("an upward copy overwrites its source");
-  std::memmove(fake_range(to, bytes), fake_range(from, bytes), bytes);
+void sys::machine::copy(uint16_t to, uint16_t from, uint16_t bytes) {
+  if (to > from && bytes_in(to - from) < bytes)
+    throw std::logic_error("an upward copy overwrites its source");
+  std::memmove(fake_range(bytes_in(to), bytes), fake_range(bytes_in(from), bytes), bytes);
 }
 
-void sys::machine::zero(uint32_t address, uint16_t bytes) {
-  std::memset(fake_range(address, bytes), 0, bytes);
+void sys::machine::zero(uint16_t page, uint16_t first, uint16_t last) {
+  const std::uint32_t bytes = last - first + 1;
+  std::memset(fake_range(bytes_in(page) + first, bytes), 0, bytes);
 }
 
 namespace test {

@@ -39,10 +39,10 @@ function(use_seeded_copies variable)
   set(${variable} ${files} PARENT_SCOPE)
 endfunction()
 
-seed(kLimitOffByOne syscalls/space.cpp [[(size - 1), access_for]] [[(size - 1 + FAULT), access_for]])
+seed(kLimitOffByOne syscalls/space.cpp [[at_page(page, limit, access_for]] [[at_page(page, limit + FAULT, access_for]])
 seed(kMoveLosesByte syscalls/physical.cpp [[count * kPageBytes)]] [[count * kPageBytes - FAULT)]])
 seed(kNewBytesNotZeroed syscalls/space.cpp
-     [[if (pages > old_pages) physical::zero_tail]] [[if (pages > old_pages && !FAULT) physical::zero_tail]])
+     [[if (pages > old_pages && (filled]] [[if (pages > old_pages && !FAULT && (filled]])
 seed(kMissedLdtReload firmware/kernel/tables.cpp
      [[== kernel::loaded_table_selector]] [[== kernel::loaded_table_selector && !FAULT]])
 seed(kGrowsIntoNeighbour syscalls/physical.cpp
@@ -56,7 +56,7 @@ seed(kAnswersNewEnd syscalls/breaks.cpp
      [[if (increment < 0) return report_end]] [[if (increment < 0 || FAULT) return report_end]])
 seed(kFreedPagesLeak syscalls/physical.cpp [[arena.free += ]] [[if (!FAULT) arena.free += ]])
 seed(kForkLosesPage syscalls/space.cpp [[other.page(slot), pages)]] [[other.page(slot), pages - FAULT)]])
-seed(kGrowthWipesLdt syscalls/space.cpp [[first, bytes_in(table_pages_)]] [[first, FAULT ? 0 : bytes_in(table_pages_)]])
+seed(kGrowthWipesLdt syscalls/space.cpp [[first, table_pages_ *]] [[first, FAULT ? 0 : table_pages_ *]])
 
 set(unit rtl/core/seg286_address_unit.sv)
 seed(kAllowsOnePastLimit ${unit}
