@@ -70,19 +70,23 @@ void free_above(Image& image, uint16_t slot, bool keep_special) {
   }
 }
 
-Error argument_segment(Image& image, uint16_t slot, int32_t increment, Reply& reply) {
+[[gnu::always_inline]] inline Error argument_segment(Image& image, uint16_t slot, int32_t increment,
+                                                     Reply& reply) {
   if (increment == 0) return report_end(image, slot, reply);
   if (!is_plain(image, slot)) return Error::kInvalid;
-  const uint32_t start = increment > 0 ? growth_start(image, slot, increment) : image.space.size(slot);
+  uint32_t start = image.space.size(slot);
+  if (slot == image.near && increment > 0) start = growth_start(image, slot, increment);
   const int32_t size = static_cast<int32_t>(start) + increment;
-  const bool near = slot == image.near;
-  if (size < static_cast<int32_t>(near ? image.near_floor : 0)) return Error::kInvalid;
-  if (near && size > kLastOffset) return near_overflow();
-  if (size > static_cast<int32_t>(kFullSegment)) return Error::kInvalid;
-  const Error error = set_size(image, slot, size);
-  if (increment < 0) return report_end(image, slot, reply);
-  reply.set_address(slot, static_cast<uint16_t>(start));
-  return error;
+  if (slot != image.near) {
+    if (static_cast<uint32_t>(size) > kFullSegment) return Error::kInvalid;
+  } else if (size < static_cast<int32_t>(image.near_floor)) {
+    return Error::kInvalid;
+  } else if (size > kLastOffset) {
+    return near_overflow();
+  }
+  // A segment that has shrunk is not full, so its end lies in it.
+  reply.set_address(slot, static_cast<uint16_t>(increment < 0 ? size : start));
+  return set_size(image, slot, size);
 }
 
 Error open_segment(Image& image, uint16_t slot, uint32_t size, Reply& reply) {
@@ -155,6 +159,26 @@ bool may_end_at(const Image& image, uint16_t slot, uint16_t size) {
   return true;
 }
 
+[[gnu::noinline]] Error any_command(Image& image, uint16_t command, int32_t increment, uint16_t slot,
+                                    Reply& reply) {
+  const bool huge = (command & kHuge) != 0;
+  command &= ~kHuge;
+  if (command == kArgSeg || command == kFreeSeg) {
+    if (slot < image.near || slot > image.last) return Error::kInvalid;
+    if (!image.space.empty(slot) && huge != huge::holds(image, slot)) return Error::kInvalid;
+  }
+  // With no bytes to add or take, the flag makes no difference.
+  if (huge && (increment != 0 || command == kImpSeg))
+    return huge::brkctl(image, command, increment, slot, reply);
+
+  if (command == kFreeSeg) return free_segment(image, slot, increment, reply);
+  if (increment > int32_t{kLastOffset} + has(Trait::kTakesFullIncrement)) return Error::kInvalid;
+  if (command == kArgSeg) return argument_segment(image, slot, increment, reply);
+  if (command == kImpSeg) return implied_segment(image, increment, reply);
+  if (command != kNewSeg || increment < 0) return Error::kInvalid;
+  return open_segment(image, image.space.first_empty_above(image.near), increment, reply);
+}
+
 }  // namespace
 
 Error set_near_break(Image& image, uint32_t size) { return set_size(image, image.near, size); }
@@ -177,23 +201,13 @@ Error brk(Image& image, Address address, Reply& reply) {
 }
 
 Error brkctl(Image& image, uint16_t command, int32_t increment, uint16_t selector, Reply& reply) {
-  const bool huge = (command & kHuge) != 0;
-  command &= ~kHuge;
   const uint16_t slot = slot_of(selector);
-  if (command == kArgSeg || command == kFreeSeg) {
-    if (slot < image.near || slot > image.last) return Error::kInvalid;
-    if (!image.space.empty(slot) && huge != huge::holds(image, slot)) return Error::kInvalid;
+  // The commonest call by far, with none of the checks that only the others need.
+  if (command == kArgSeg && slot >= image.near && slot <= image.last && is_plain(image, slot) &&
+      increment <= int32_t{kLastOffset}) {
+    return argument_segment(image, slot, increment, reply);
   }
-  // With no bytes to add or take, the flag makes no difference.
-  if (huge && (increment != 0 || command == kImpSeg))
-    return huge::brkctl(image, command, increment, slot, reply);
-
-  if (command == kFreeSeg) return free_segment(image, slot, increment, reply);
-  if (increment > int32_t{kLastOffset} + has(Trait::kTakesFullIncrement)) return Error::kInvalid;
-  if (command == kArgSeg) return argument_segment(image, slot, increment, reply);
-  if (command == kImpSeg) return implied_segment(image, increment, reply);
-  if (command != kNewSeg || increment < 0) return Error::kInvalid;
-  return open_segment(image, image.space.first_empty_above(image.near), increment, reply);
+  return any_command(image, command, increment, slot, reply);
 }
 
 Error stkgrow(const Image& image, uint16_t pointer, Reply& reply) {

@@ -24,6 +24,20 @@ struct Arena {
   machine::copy(to, from, count * kPageBytes);
 }
 
+[[gnu::noinline]] void copy_in_pieces(uint16_t to, uint16_t from, uint16_t pages) {
+  // Going up, the top goes first, in pieces too short to overlap themselves.
+  const bool upward = to > from;
+  const uint16_t chunk = upward && to - from < kChunkPages ? to - from : kChunkPages;
+  for (; pages > chunk; pages -= chunk) {
+    const uint16_t at = upward ? pages - chunk : 0;
+    copy_run(to + at, from + at, chunk);
+    if (upward) continue;
+    to += chunk;
+    from += chunk;
+  }
+  copy_run(to, from, pages);
+}
+
 uint16_t gap_start(uint16_t position) {
   if (position == 0) return arena.first;
   const Block& before = arena.blocks[position - 1];
@@ -34,24 +48,30 @@ uint16_t gap_end(uint16_t position) {
   return position == arena.count ? arena.end : arena.blocks[position].page;
 }
 
-bool crosses_hole(uint16_t page, uint16_t pages) { return page < kHoleEnd && page + pages > kHoleStart; }
+bool crosses_hole(uint16_t page, uint16_t pages) { return page + pages > kHoleStart && page < kHoleEnd; }
+
+uint16_t clear_of_hole(uint16_t page, uint16_t pages) { return crosses_hole(page, pages) ? kHoleEnd : page; }
 
 // The lowest place for `pages` after the blocks that come before `position`.
-uint16_t lowest_place(uint16_t position, uint16_t pages) {
-  const uint16_t page = gap_start(position);
-  return crosses_hole(page, pages) ? kHoleEnd : page;
-}
+uint16_t lowest_place(uint16_t position, uint16_t pages) { return clear_of_hole(gap_start(position), pages); }
 
 bool gap_holds(uint16_t position, uint16_t pages) {
   return lowest_place(position, pages) + pages <= gap_end(position);
 }
 
 // The position of the first gap that holds `pages`; above the count if none does.
-uint16_t find_gap(uint16_t pages) {
-  while (arena.packed < arena.count && !gap_holds(arena.packed, 1)) ++arena.packed;
+[[gnu::always_inline]] inline uint16_t find_gap(uint16_t pages) {
   uint16_t position = arena.packed;
-  while (position <= arena.count && !gap_holds(position, pages)) ++position;
-  return position;
+  uint16_t start = gap_start(position);
+  for (const Block* block = arena.blocks + position; position < arena.count; ++position, ++block) {
+    if (start != block->page && clear_of_hole(start, 1) != block->page) {
+      if (clear_of_hole(start, pages) + pages <= block->page) return position;
+    } else if (position == arena.packed) {
+      ++arena.packed;
+    }
+    start = block->page + block->pages;
+  }
+  return clear_of_hole(start, pages) + pages <= arena.end ? position : position + 1;
 }
 
 uint16_t position_of(uint16_t page) {
@@ -87,18 +107,23 @@ void move(Block& block, uint16_t page) {
   if (page == block.page) return;
   copy_pages(page, block.page, block.pages);
   block.page = page;
+}
+
+void evict(Block& block, uint16_t page) {
+  if (page == block.page) return;
+  move(block, page);
   block.tenant->moved(*block.tenant, block.index, page);
 }
 
 void slide_down(uint16_t position) {
   Block& block = arena.blocks[position];
-  move(block, lowest_place(position, block.pages));
+  evict(block, lowest_place(position, block.pages));
 }
 
 void slide_up(uint16_t position) {
   Block& block = arena.blocks[position];
   const uint16_t page = gap_end(position + 1) - block.pages;
-  move(block, crosses_hole(page, block.pages) ? kHoleStart - block.pages : page);
+  evict(block, crosses_hole(page, block.pages) ? kHoleStart - block.pages : page);
 }
 
 // Gives a block's entry another place in the table.
@@ -183,16 +208,8 @@ void release(uint16_t page) {
 uint16_t free_pages() { return arena.free; }
 
 void copy_pages(uint16_t to, uint16_t from, uint16_t pages) {
-  // Going up, the top goes first, in pieces too short to overlap themselves.
-  const bool upward = to > from;
-  const uint16_t chunk = upward && to - from < kChunkPages ? to - from : kChunkPages;
-  for (; pages > chunk; pages -= chunk) {
-    const uint16_t at = upward ? pages - chunk : 0;
-    copy_run(to + at, from + at, chunk);
-    if (upward) continue;
-    to += chunk;
-    from += chunk;
-  }
+  const uint16_t distance = to - from;
+  if (pages > kChunkPages || distance < pages) return copy_in_pieces(to, from, pages);
   if (pages != 0) copy_run(to, from, pages);
 }
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 // The allocator of physical memory. A block is a run of at most 128 pages and is named by its first page.
 // It grows in place if it can and moves if it must; other blocks slide together before a request fails.
-// Any call that adds pages may therefore move any block, and tells that block's tenant when it does.
+// Any call that adds pages may therefore move any other block, and tells that block's tenant when it does.
 #pragma once
 
 #include "syscalls/abi.hpp"

@@ -53,7 +53,7 @@ seed(kReadOnlyIsWritable syscalls/space.cpp [[== Kind::kSharedReadOnly ?]] [[== 
 seed(kNoCompaction syscalls/physical.cpp
      [[if (position > arena.count) {]] [[if (position > arena.count) { if (FAULT) return 0;]])
 seed(kAnswersNewEnd syscalls/breaks.cpp
-     [[if (increment < 0) return report_end]] [[if (increment < 0 || FAULT) return report_end]])
+     [[increment < 0 ? size : start]] [[increment < 0 || FAULT ? size : start]])
 seed(kFreedPagesLeak syscalls/physical.cpp [[arena.free += ]] [[if (!FAULT) arena.free += ]])
 seed(kForkLosesPage syscalls/space.cpp [[other.page(slot), pages)]] [[other.page(slot), pages - FAULT)]])
 seed(kGrowthWipesLdt syscalls/space.cpp [[first, table_pages_ *]] [[first, FAULT ? 0 : table_pages_ *]])
