@@ -7,9 +7,9 @@ endif()
 
 add_subdirectory(libc)
 
-set(kernel start.asm entry.asm coprocessor.asm ports.asm boot.cpp calls.cpp clock.cpp console.cpp coprocessor.cpp
-           entry_block.cpp exec.cpp file_calls.cpp files.cpp host.cpp loader.cpp memory_calls.cpp path_calls.cpp
-           pipe.cpp process.cpp process_calls.cpp program_file.cpp scheduler.cpp semaphores.cpp serial.cpp
+set(kernel start.asm entry.asm coprocessor.asm ports.asm windows.asm boot.cpp calls.cpp clock.cpp console.cpp
+           coprocessor.cpp entry_block.cpp exec.cpp file_calls.cpp files.cpp host.cpp loader.cpp memory_calls.cpp
+           path_calls.cpp pipe.cpp process.cpp process_calls.cpp program_file.cpp scheduler.cpp semaphores.cpp serial.cpp
            signal_calls.cpp signals.cpp system_calls.cpp tables.cpp terminal_calls.cpp time_calls.cpp traps.cpp
            user.cpp)
 list(TRANSFORM kernel PREPEND kernel/)

@@ -74,14 +74,13 @@ bool gap_holds(uint16_t position, uint16_t pages) {
   return clear_of_hole(start, pages) + pages <= arena.end ? position : position + 1;
 }
 
+// Of a block that exists.
 uint16_t position_of(uint16_t page) {
-  uint16_t low = 0;
-  uint16_t high = arena.count;
-  while (high - low > 1) {
+  for (uint16_t low = 0, high = arena.count;;) {
     const uint16_t middle = (low + high) / 2;
-    (arena.blocks[middle].page <= page ? low : high) = middle;
+    if (arena.blocks[middle].page == page || middle == low) return middle;
+    (arena.blocks[middle].page < page ? low : high) = middle;
   }
-  return low;
 }
 
 void gap_may_open(uint16_t position) {

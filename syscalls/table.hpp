@@ -116,7 +116,8 @@
   CALL(kSetrlimit,   setrlimit,   0x4128, "dp",   'd') \
   CALL(kGetpagesize, getpagesize, 0x4228, "",     'u') \
   CALL(kMmap,        mmap,        0x4328, "lux",  'F') \
-  CALL(kMunmap,      munmap,      0x4428, "F",    'd')
+  CALL(kMunmap,      munmap,      0x4428, "F",    'd') \
+  CALL(kGetcounter,  getcounter,  0x4528, "xp",   'd')
 // clang-format on
 
 namespace seg286::sys {

@@ -158,7 +158,7 @@ template <uint16_t kLow, CallNumber kLast>
   return function < kCount ? kFamily.of[function]() : unknown_call();
 }
 
-Error serve_cxenix() { return serve_family<sys::kCxenix, CallNumber::kMunmap>(); }
+Error serve_cxenix() { return serve_family<sys::kCxenix, CallNumber::kGetcounter>(); }
 Error serve_utssys() { return serve_family<sys::kUtssys, CallNumber::kUstat>(); }
 
 constexpr auto kByNumber = [] {

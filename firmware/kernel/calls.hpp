@@ -101,6 +101,7 @@ Handler sigsem;              // Lets go of it.
 // system_calls.cpp
 Handler uname;                   // Fills the struct utsname of the program's system version.
 Handler ustat, statfs, fstatfs;  // Describe the room in the one file system.
+Handler getcounter;              // Fills 64 bits with one of the board's performance counters.
 Handler plock;                   // Succeeds for user 0.
 Handler sync, network;           // Succeed: no data is held back, and there is no network to ask.
 Handler forbid;                  // EPERM, for what would reach the host.

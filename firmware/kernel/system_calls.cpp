@@ -81,6 +81,15 @@ Error fstatfs(Call& call) {
   return file_of(call.argument[0].word) == nullptr ? Error::kBadFile : describe_file_system(call);
 }
 
+Error getcounter(Call& call) {
+  constexpr uint16_t kCounterPort = 0x320, kCounters = 64;
+  if (call.argument[0].word >= kCounters) return Error::kInvalid;
+  out16(kCounterPort, call.argument[0].word);
+  const uint16_t words[] = {in16(kCounterPort), in16(kCounterPort + 2), in16(kCounterPort + 4),
+                            in16(kCounterPort + 6)};
+  return user::write(call.argument[1].address(), words, sizeof words);
+}
+
 // Nothing is ever swapped out, so every process is as good as locked in memory.
 Error plock(Call& /*call*/) { return current->root() ? Error::kNone : Error::kNotPermitted; }
 

@@ -58,7 +58,10 @@ void load_ldtr(uint16_t selector) {
 }
 
 [[gnu::always_inline]] inline void aim(uint16_t window, const Descriptor& descriptor) {
-  global(window) = descriptor;
+  Descriptor& entry = global(window);
+  entry.limit = descriptor.limit;
+  entry.base_low = descriptor.base_low;
+  entry.base_high = descriptor.base_high;
   descriptors_changed();
 }
 
@@ -75,6 +78,8 @@ extern char stack_top[];
 void gate_entry();
 void signal_return_entry();
 void ignored_entry();
+void copy_window(uint16_t bytes);
+void zero_window(uint16_t first, uint16_t last);
 
 extern const TableRegister gdt_register = {sizeof gdt - 1, gdt, 0};
 extern const TableRegister idt_register = {sizeof idt - 1, idt, 0};
@@ -87,6 +92,7 @@ void build_tables() {
   global(sys::kCallGate) = gate(reinterpret_cast<uintptr_t>(gate_entry), kCallGateAccess | kRing3, 1);
   global(sys::kSignalReturnGate) =
       gate(reinterpret_cast<uintptr_t>(signal_return_entry), kCallGateAccess | kRing3, 1);
+  global(kSourceWindow).access = global(kTargetWindow).access = kDataAccess;
   task_state.sp0 = reinterpret_cast<uintptr_t>(stack_top);
   task_state.ss0 = kKernelData;
   // A copy that runs upward repeats the first gate.
@@ -154,17 +160,12 @@ void write_descriptor(uint16_t table, uint16_t slot, const Descriptor& descripto
 [[gnu::always_inline]] void copy(uint16_t to, uint16_t from, uint16_t bytes) {
   kernel::aim(kernel::kSourceWindow, Descriptor::at_page(from, bytes - 1, kernel::kDataAccess));
   kernel::aim(kernel::kTargetWindow, Descriptor::at_page(to, bytes - 1, kernel::kDataAccess));
-  far_copy({kernel::kTargetWindow, 0}, {kernel::kSourceWindow, 0}, bytes);
+  kernel::copy_window(bytes);
 }
 
 [[gnu::always_inline]] void zero(uint16_t page, uint16_t first, uint16_t last) {
   kernel::aim(kernel::kTargetWindow, Descriptor::at_page(page, last, kernel::kDataAccess));
-  far_ptr<uint8_t> byte(kernel::kTargetWindow, first);
-  // Words at odd addresses would take two bus cycles each, and a count cannot say 65,536.
-  *byte = 0;
-  byte = {kernel::kTargetWindow, static_cast<uint16_t>(first | 1U)};
-  *byte = 0;
-  far_fill(byte + 1, 0, last - byte.offset());
+  kernel::zero_window(first, last);
 }
 
 }  // namespace seg286::sys::machine

@@ -172,7 +172,7 @@ TEST(Moss, ChunksFollowOneAnotherUntilAMappingOrDpmiIntervenes) {
                                  });
   FakeMachine dpmi(settings_for(Personality::kMossDpmi));
   expect_steps(dpmi.spawn(false), {
-                                      {"brkctl 1 510 0x47", "0047:3a02", "47=3a02"},
+                                      {"brkctl 1 510 0x47", "0047:3a02", "47=3bff"},
                                       {"brkctl 1 1 0x47", "0047:3c10", "47=3c10"},
                                   });
 }

@@ -73,7 +73,7 @@ Size bytes_filled_by_ioctl(std::uint16_t request) {
 // depend on.
 void follow_other_call(World& world, Arguments& arguments, std::uint16_t result, CheckedCall& checked) {
   constexpr Size kStatBytes = 30, kTimesBytes = 16, kTimebBytes = 10, kSgttyBytes = 6, kUtsnameBytes = 68;
-  constexpr Size kUstatBytes = 18, kStatfsBytes = 38, kFlockBytes = 16;
+  constexpr Size kUstatBytes = 18, kStatfsBytes = 38, kFlockBytes = 16, kCounterBytes = 8;
   constexpr std::uint16_t kGetLock = 5, kFileType = 0170000, kFifo = 0010000;
   const auto deliver = [&](unsigned words_before, Size bytes) {
     for (unsigned word = 0; word < words_before; ++word) arguments.word();
@@ -99,6 +99,8 @@ void follow_other_call(World& world, Arguments& arguments, std::uint16_t result,
       return deliver(0, kUtsnameBytes);
     case kUstat:
       return deliver(1, kUstatBytes);
+    case kGetcounter:
+      return deliver(1, kCounterBytes);
     case kGtty:
       return deliver(1, kSgttyBytes);
     case kIoctl:

@@ -74,6 +74,7 @@ enum CallNumber : std::uint16_t {
   kGetpagesize = 0x4228,
   kMmap = 0x4328,
   kMunmap = 0x4428,
+  kGetcounter = 0x4528,
 };
 
 enum BreakCommand : std::uint16_t { kArgseg = 1, kNewseg = 2, kImpseg = 3, kFreeseg = 4, kHuge = 0x40 };
