@@ -8,3 +8,4 @@ seg286_add_library(seg286_host
 if(TARGET seg286_kernel_rom)
   add_dependencies(seg286_host seg286_kernel_rom)
 endif()
+seg286_add_test(file_tree_test SOURCES tests/file_tree_test.cpp LIBRARIES seg286_host fmt::fmt ONE_PROCESS)
