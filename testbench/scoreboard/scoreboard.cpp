@@ -71,6 +71,7 @@ class Scoreboard::Watcher {
 
  private:
   static constexpr std::uint8_t kCallVector = 5, kOverrunVector = 9, kFirstFloatingPointVector = 0xF0;
+  static constexpr std::uint16_t kSigsegv = 11;
   static constexpr Selector kCallGate = 0x128, kReturnGate = 0x130;
 
   // The last gate that the processor reads is its way into the kernel.
@@ -94,7 +95,8 @@ class Scoreboard::Watcher {
   void on_entry(const Core& core, bool retired, bool interrupted) {
     const OpenCall call{core.state(), access_.stack(), core.ip() + core.length() >= access_.text_size()};
     const Visit::Cause cause = cause_of_entry(retired, interrupted);
-    entering_ = &(visits_[world_.running_id] = {cause, gate_, call, std::nullopt, std::nullopt});
+    entering_ = &(visits_[world_.running_id] = {cause, gate_, !retired && gate_ == kCallVector, call,
+                                                std::nullopt, std::nullopt});
     kernel_stack_ = call.entry.segments[kSs].base + call.entry.regs[kSp];
     fault_is_call_ = false;
     signals_sent_ = signals_sent_ || (cause == Visit::Cause::kCall && call.request().number() == kKill);
@@ -148,16 +150,19 @@ class Scoreboard::Watcher {
       visits_[words[0]] = visits_[world_.running_id];
     } else if (notice.command == host::Command::kExecuted) {
       start_program(expected_start(traffic_, words[3]));
+    } else if (notice.command == host::Command::kFaulted) {
+      visits_[world_.running_id].cause = Visit::Cause::kFault;
     } else if (notice.command == host::Command::kSignalled) {
       ++tally_.handlers;
-      visits_[world_.running_id].signal = words[0];
+      Visit& visit = visits_[world_.running_id];
+      visit.signal = words[0];
+      if (visit.maybe_bound && words[0] == kSigsegv) visit.cause = Visit::Cause::kFault;
     } else if (notice.command == host::Command::kEnded) {
       end_process(words[0]);
     }
   }
 
   void end_process(std::uint16_t wait_status) {
-    constexpr std::uint16_t kSigsegv = 11;
     const auto visit = visits_.extract(world_.running_id);
     if (visit && visit.mapped().cause == Visit::Cause::kCall && wait_status == kSigsegv && !signals_sent_ &&
         !cannot_return(world_, memory_, visit.mapped().call)) {

@@ -25,8 +25,9 @@ struct Visit {
 
   Cause cause = Cause::kCall;
   std::uint16_t vector = 0;
-  OpenCall call;                        // Its `entry` serves every cause.
-  std::optional<Registers> before;      // As soon as those pushes have been seen.
+  bool maybe_bound = false;         // A BOUND after the bytes of INT 5, which the kernel may take either way.
+  OpenCall call;                    // Its `entry` serves every cause.
+  std::optional<Registers> before;  // As soon as those pushes have been seen.
   std::optional<std::uint16_t> signal;  // Whose handler the kernel says that it enters.
 };
 

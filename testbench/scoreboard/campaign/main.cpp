@@ -20,7 +20,7 @@ struct Figure {
   std::uint64_t Tally::* count;
 };
 
-constexpr std::array<Figure, 9> kFigures{{
+constexpr std::array<Figure, 14> kFigures{{
     {"system calls", &Tally::calls},
     {"memory calls", &Tally::memory_calls},
     {"  with ENOMEM", &Tally::out_of_memory},
@@ -29,6 +29,11 @@ constexpr std::array<Figure, 9> kFigures{{
     {"descriptor loads", &Tally::descriptor_loads},
     {"ring-3 bus cycles", &Tally::user_cycles},
     {"ring-3 faults", &Tally::user_faults},
+    {"interrupts", &Tally::interrupts},
+    {"  in a memory call", &Tally::interrupts_in_memory_calls},
+    {"preemptions", &Tally::preemptions},
+    {"handlers entered", &Tally::handlers},
+    {"  from a memory call", &Tally::handlers_in_memory_calls},
     {"processes ended", &Tally::processes},
 }};
 

@@ -29,7 +29,10 @@ Bytes random_code(Dice& dice) {
         {0xB8, number, function, 0xCD, 0x05},                                  // mov ax; int 5
         {0xB8, number, function, 0x9C, 0x9A, 0, 0, 0x28, 0x01, 0x59},          // mov ax; the call gate
         {0xB8, 0x28, 0x13, 0xBB, 2, 0, 0xB9, byte(), 1, 0x31, 0xF6, 0xCD, 5},  // BR_NEWSEG
-        {0x68, selector(), 0, segment},                                        // push; pop ES, SS or DS
+        {0xCD, static_cast<std::uint8_t>(0xF0 + dice.below(12))},              // Floating point
+        {0xB8, 48, 0, 0xBB, dice.pick<std::uint8_t>({4, 8, 11}), 0, 0xB9, byte(), 0, 0x8C, 0xCE, 0xCD,
+         5},                             // signal
+        {0x68, selector(), 0, segment},  // push; pop ES, SS or DS
         {0x68, byte(), static_cast<std::uint8_t>(byte() & (dice.one_in(4) ? 0xFF : 0xFE)), 0x9D},  // popf
         {0x0F, static_cast<std::uint8_t>(dice.below(7)), byte()},  // A system instruction
     });
@@ -57,7 +60,7 @@ xout::File make_program(Plan plan, Dice& dice, std::uint32_t ballast) {
   xout::Segment data = file.segments.at(1);
   data.bytes = xout::memory_image(data);
   data.size += dice.below(600);
-  file.stack_size = 512 + dice.below(600);
+  file.stack_size = 768 + dice.below(600);
 
   plan.seed = 1 + dice.below(UINT32_MAX);
   plan.large_data = dice.below(2);

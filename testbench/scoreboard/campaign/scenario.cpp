@@ -10,6 +10,7 @@
 #include <map>
 
 #include "sc_models/board/board.hpp"
+#include "sc_models/board/motherboard.hpp"
 #include "support/testing/files.hpp"
 #include "support/text_file.hpp"
 #include "testbench/scoreboard/campaign/program.hpp"
@@ -22,11 +23,18 @@ namespace fs = std::filesystem;
 constexpr std::uint16_t kFirstProcess = 2;
 constexpr std::uint64_t kMostClocks = 200'000'000;
 
-// The kernel has no timer, so a child that loops would hold the processor for ever. This sets its trap flag,
-// as a debugger would, and the kernel kills it. A loop in the kernel still runs into the clock limit.
+// A child that loops would keep its parent waiting for ever. This sets its trap flag, as a debugger would,
+// and the kernel kills it. It also stands in for a clock limit, which a long sleep would pass.
 class Watchdog : public Probe {
  public:
   [[nodiscard]] Interest interest() const override { return {event::kRetire}; }
+
+  void on_poll(Machine& machine) override {
+    if (machine.core().activity() != Activity::kHalted &&
+        ++busy_polls_ > kMostClocks / Motherboard::kPollClocks) {
+      machine.stop(exit_status::kClockLimit, "the case does not end");
+    }
+  }
 
   void on_events(Machine& machine, std::uint16_t /*events*/) override {
     constexpr std::uint16_t kTrapFlag = 0x100;
@@ -47,6 +55,7 @@ class Watchdog : public Probe {
     std::uint64_t instructions = 0;
   };
   std::map<std::uint16_t, Life> lives_;
+  std::uint64_t busy_polls_ = 0;
 };
 
 std::uint32_t bytes_of(const xout::File& file) {
@@ -84,6 +93,7 @@ Plan choose_plan(Mode mode, Dice& dice) {
   plan.scale = plan.hoards != 0 ? 400 : dice.pick({700, 1500, 1500, 3000, 3000, 3000, 8000, 30000});
   plan.forks = dice.one_in(3) ? 1 + dice.below(3) : 0;
   plan.pipes = dice.one_in(8) ? 1 : 0;
+  plan.alarms = dice.below(2);
   return plan;
 }
 
@@ -108,7 +118,9 @@ RunSettings build_case(Mode mode, Dice& dice, const fs::path& folder) {
   settings.kernel.root = "root";
   settings.kernel.personality = dice.pick({"xenix", "xenix", "sco", "utek", "moss", "moss-dpmi"});
   choose_limits(settings.kernel, plan, bytes_of(program), dice);
-  settings.max_clocks = kMostClocks;
+  if (mode == Mode::kMemoryCalls) settings.max_clocks = kMostClocks;
+  // A tick is then a few calls long, so turns end and alarms come in the middle of them.
+  settings.board.clock_mhz = dice.pick({0.1, 0.2, 0.4});
 
   plan.mode = Mode::kMemoryCalls;
   plan.steps = 1 + dice.below(60);
@@ -117,10 +129,11 @@ RunSettings build_case(Mode mode, Dice& dice, const fs::path& folder) {
   return settings;
 }
 
-void write_command(const KernelSettings& kernel) {
-  std::string text =
-      fmt::format("# seg286 run --check --config case.toml --personality {} --root {} {}\n[kernel]\n",
-                  kernel.personality, kernel.root, kernel.program);
+void write_command(const RunSettings& settings) {
+  const KernelSettings& kernel = settings.kernel;
+  std::string text = fmt::format(
+      "# seg286 run --check --config case.toml --personality {} --root {} {}\nclock_mhz = {}\n[kernel]\n",
+      kernel.personality, kernel.root, kernel.program, settings.board.clock_mhz);
   for (const auto& [key, value] : kernel.limits) {
     text += key == "entry" ? "entry = \"int\"\n" : fmt::format("{} = {}\n", key, value);
   }
@@ -149,7 +162,7 @@ CaseResult run_case(Mode mode, std::uint64_t seed, const std::string& keep) {
   RunSettings settings = build_case(mode, dice, folder);
   // The program's name is on its stack, so it must not depend on the folder.
   fs::current_path(folder);
-  write_command(settings.kernel);
+  write_command(settings);
   const int nothing = ::open("/dev/null", O_RDWR | O_CLOEXEC);
   settings.input_fd = settings.output_fd = settings.error_fd = nothing;
 

@@ -57,6 +57,13 @@ seed(kAnswersNewEnd syscalls/breaks.cpp
 seed(kFreedPagesLeak syscalls/physical.cpp [[arena.free += ]] [[if (!FAULT) arena.free += ]])
 seed(kForkLosesPage syscalls/space.cpp [[other.page(slot), pages)]] [[other.page(slot), pages - FAULT)]])
 seed(kGrowthWipesLdt syscalls/space.cpp [[first, table_pages_ *]] [[first, FAULT ? 0 : table_pages_ *]])
+seed(kFrameLosesRegister firmware/kernel/signals.cpp [[0, frame.bx,]] [[0, FAULT ? frame.di : frame.bx,]])
+seed(kHandlerEndLosesCarry firmware/kernel/signals.cpp [[(state.flags & kProgramFlags)]]
+     [[(state.flags & kProgramFlags & ~uint16_t{FAULT})]])
+seed(kPreemptionLosesRegister firmware/kernel/scheduler.cpp [[current->frame = user_frame;]]
+     [[current->frame = user_frame; current->frame.si ^= FAULT && !current->in_call;]])
+seed(kStrayWrite firmware/kernel/process_calls.cpp [[Error getuid(Call& call) {]]
+     [[Error getuid(Call& call) { if (FAULT) *far_ptr<char>(0x4F, 7) = 1;]])
 
 set(unit rtl/core/seg286_address_unit.sv)
 seed(kAllowsOnePastLimit ${unit}

@@ -26,6 +26,10 @@ enum Fault : uint8_t {
   kFreedPagesLeak,
   kForkLosesPage,
   kGrowthWipesLdt,
+  kFrameLosesRegister,
+  kHandlerEndLosesCarry,
+  kPreemptionLosesRegister,
+  kStrayWrite,
   // In the core
   kAllowsOnePastLimit,
   kRefusesLastWord,

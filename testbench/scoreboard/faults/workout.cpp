@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: MIT
 // Gives every seeded fault its chance, in little memory. It checks nothing: that is left to the scoreboard.
+#include <signal.h>
+#include <stdlib.h>
 #include <sys/brk.h>
 #include <sys/sd.h>
 #include <sys/wait.h>
@@ -43,12 +45,29 @@ void fragment_memory() {
   filled_segment(3 * kPiece);
 }
 
+// The alarm interrupts a call, so the carry flag is set in its frame.
+void catch_and_preempt() {
+  signal(SIGALRM, [](int /*number*/) {});
+  alarm(1);
+  pause();
+  if (fork() == 0) _exit(0);
+  for (volatile unsigned round = 0; round < 15000;) round = round + 1;
+  wait(nullptr);
+}
+
 }  // namespace
 
-int main() {
+// With a number, it only makes that many small segments.
+int main(int /*argc*/, char** argv) {
+  if (*argv[1] != '\0') {
+    for (int left = atoi(argv[1]); left != 0; --left) filled_segment(16);
+    return 0;
+  }
   move_and_reuse();
   write_illegally(filled_segment(100) + 100);
   write_illegally(sdget("/area", SD_CREAT | SD_RDONLY, 100, 0444));
+  getuid();
+  catch_and_preempt();
   grow_the_ldt();
   fragment_memory();
 }

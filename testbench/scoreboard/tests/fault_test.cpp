@@ -56,6 +56,16 @@ TEST(SeededFaults, WithNoneTheWorkoutPasses) {
   EXPECT_EQ(run.tally.user_faults, 2U);
   EXPECT_GT(run.tally.moves, 1U);
   EXPECT_EQ(run.tally.out_of_memory, 1U);
+  EXPECT_EQ(run.tally.handlers, 1U);
+  EXPECT_GE(run.tally.preemptions, 1U);
+}
+
+TEST(Audit, GrowsWithTheCallsAndNotWithTheirSquare) {
+  const CheckedRun few = run_checked(guest_settings("workout", "100"));
+  const CheckedRun many = run_checked(guest_settings("workout", "800"));
+  EXPECT_EQ(many.result.message, "");
+  EXPECT_GE(many.tally.memory_calls, 800U);
+  EXPECT_LE(many.tally.comparisons, 10 * few.tally.comparisons);
 }
 
 struct SeededFault {
@@ -91,6 +101,10 @@ INSTANTIATE_TEST_SUITE_P(
         SeededFault{kFreedPagesLeak, "FreedPagesLeak", "brkctl.0x2, 4096.*is errno 12, expected ....:0000"},
         SeededFault{kForkLosesPage, "ForkLosesPage", "fork.*byte .... of segment .... of process 3"},
         SeededFault{kGrowthWipesLdt, "GrowthWipesLdt", "the kernel killed it with SIGSEGV"},
+        SeededFault{kFrameLosesRegister, "FrameLosesRegister", "on entering a handler, BX is"},
+        SeededFault{kHandlerEndLosesCarry, "HandlerEndLosesCarry", "where it goes on, FLAGS is"},
+        SeededFault{kPreemptionLosesRegister, "PreemptionLosesRegister", "where it goes on, SI is"},
+        SeededFault{kStrayWrite, "StrayWrite", "getuid.*byte 0007 of segment 004F"},
         SeededFault{kAllowsOnePastLimit, "AllowsOnePastLimit", "a ring-3 write at ...... lies outside"},
         SeededFault{kRefusesLastWord, "RefusesLastWord", "the core refused an access at ES:07FE"},
         SeededFault{kLldtKeepsCache, "LldtKeepsCache", "LDTR was loaded with .* but its descriptor has"},

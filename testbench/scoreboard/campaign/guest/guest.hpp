@@ -18,6 +18,7 @@ extern "C" {
 extern Plan plan;
 void enter_kernel(Registers* registers);
 [[noreturn]] void jump_far(const Registers* registers, uint16_t offset, uint16_t selector);
+void alarm_entry();
 int32_t segment_size(uint16_t selector);
 int is_writable(uint16_t selector);
 }

@@ -2,8 +2,8 @@
 ; The random program's entry block and its ways to the kernel. It has no C library, so that the host may
 ; give one file any model.
 
-        extern main
-        global _start, plan, enter_kernel, segment_size, is_writable, jump_far
+        extern main, on_alarm
+        global _start, plan, enter_kernel, segment_size, is_writable, jump_far, alarm_entry
 
         section .text
 _start: jmp short main_entry
@@ -43,6 +43,13 @@ enter_kernel:
         pop si
         pop bp
         ret
+
+; The handler of SIGALRM.
+alarm_entry:
+        push ss
+        pop ds
+        call on_alarm
+        iret
 
 ; void jump_far(const Registers*, offset, selector)
 jump_far:

@@ -54,7 +54,11 @@ bool fork_child(uint16_t& made) {
   return true;
 }
 
-bool wait_for_child() { return Call(7).make().failed == 0; }
+bool wait_for_child() {
+  constexpr uint16_t kInterrupted = 4;
+  const Registers answer = Call(7).make();
+  return answer.failed == 0 || answer.ax == kInterrupted;
+}
 
 void exit_process() {
   for (;;) Call(1).word(0).make();

@@ -14,6 +14,13 @@ uint16_t first_break;
 far_ptr<char> areas[kAreas];
 uint16_t calls_left;
 
+void set_alarm() {
+  constexpr uint16_t kAlarmSignal = 14;
+  if (plan.alarms == 0) return;
+  Call(48).word(kAlarmSignal).word(reinterpret_cast<uintptr_t>(alarm_entry)).word(code_selector()).make();
+  Call(27).word(1).make();
+}
+
 uint16_t some_selector() {
   const uint16_t near = data_selector();
   if (one_in(40)) return one_in(2) ? random_word() : below(0x80);
@@ -119,7 +126,9 @@ void use_shared_data() {
     make_counted(on_area(memory_call(0x1028), area));
   } else {
     const uint16_t version = make_counted(on_area(memory_call(0x1128), area)).ax;
-    if (kind == 15 && calls_left != 0) make_counted(on_area(memory_call(0x1228), area).word(version - 1));
+    // Only an alarm is sure to end a wait for the next version.
+    const uint16_t known = plan.alarms != 0 && one_in(2) ? version : version - 1;
+    if (kind != 13 && calls_left != 0) make_counted(on_area(memory_call(0x1228), area).word(known));
   }
 }
 
@@ -166,6 +175,7 @@ void touch_area() {
 
 void become_child() {
   plan.forks = 0;
+  set_alarm();
   calls_left = 10 + below(300);
   if (one_in(3)) Call(23).word(5).make();
   if (one_in(4)) {
@@ -183,10 +193,17 @@ void open_pipe() {
 
 }  // namespace
 
+// It takes nothing away that the interrupted code may be about to touch, but it may move any segment.
+extern "C" void on_alarm() {
+  Call(0x1328).word(1 + below(2)).dword(below(plan.scale / 4)).selector(data_selector()).make();
+  set_alarm();
+}
+
 void make_memory_calls() {
   first_break = segment_size(data_selector());
   highest = data_selector() + 16;
   uint16_t children = 0;
+  set_alarm();
   for (calls_left = plan.steps; calls_left != 0;) {
     const uint16_t kind = below(100);
     if (kind < 77) {

@@ -23,6 +23,7 @@ struct Plan {
   uint16_t forks;        // kMemoryCalls: the most children, which make calls of their own.
   uint16_t hoards;       // Keeps opening segments, so that the LDT grows.
   uint16_t pipes;        // Opens pipes too.
+  uint16_t alarms;       // Catches an alarm each second, with a handler that makes memory calls.
   uint16_t random_code;  // kBytes: the selector.
 };
 

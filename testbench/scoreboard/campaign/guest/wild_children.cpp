@@ -12,11 +12,12 @@ constexpr uint16_t kPause = 29;
 char buffer[600];
 
 uint16_t some_word() {
-  static constexpr const char* kPaths[] = {"a",  "b",       "d",        "d/a", "/",      ".",     "..",
-                                           "",   "../a",    "/../../a", "up",  "up/a",   "/next", "/tmp/a",
-                                           "/a", "d/../..", "/usr/tmp", "a/",  "outside"};
-  static constexpr uint16_t kValues[] = {0400,   0402,   01402,  0666,   0777,
-                                         0x5401, 0x7FFF, 0x8000, 0xFFFE, 0xFFFF};
+  static constexpr const char* kPaths[] = {"a",       "b",      "d",    "d/a",      "/",        ".",
+                                           "..",      "",       "../a", "/../../a", "up",       "up/a",
+                                           "/next",   "/tmp/a", "/a",   "d/../..",  "/usr/tmp", "a/",
+                                           "outside", "d/.",    "d/..", "/dev/null"};
+  static constexpr uint16_t kValues[] = {0400,   0402,   01402,  0666,   0777,   0x5401,
+                                         010666, 040777, 0x7FFF, 0x8000, 0xFFFE, 0xFFFF};
   const uint16_t kind = below(16);
   if (kind < 6) return below(6);
   if (kind < 9) return reinterpret_cast<uintptr_t>(pick(kPaths));
@@ -28,13 +29,13 @@ uint16_t some_word() {
 }
 
 uint16_t some_number() {
-  static constexpr uint16_t kServed[] = {2,  3,  3,  4,  4,  5,  5,  5,  6,  7,  8,  8,  9,
-                                         10, 11, 12, 13, 15, 17, 18, 19, 20, 23, 28, 33, 37,
-                                         41, 42, 43, 48, 54, 59, 60, 62, 63, 79, 80};
+  static constexpr uint16_t kServed[] = {2,  3,  3,  4,  4,  5,  5,  5,  6,  7,  8,  8,  9,  10, 11,
+                                         12, 13, 15, 17, 18, 19, 20, 23, 28, 33, 37, 41, 42, 43, 48,
+                                         54, 59, 60, 62, 63, 79, 80, 14, 16, 27, 30, 48, 61, 81};
   const uint16_t kind = below(10);
   if (kind < 6) return pick(kServed);
-  if (kind < 8) return 0x0828 + 0x100 * below(12);
-  if (kind < 9) return below(0x46) << 8U | 40U;
+  if (kind < 8) return 0x0128 + 0x100 * below(19);
+  if (kind < 9) return below(0x47) << 8U | 40U;
   // pause would end the run early, in a deadlock.
   const uint16_t any = random_word();
   return (any & 0x7FU) == kPause ? 0 : any;
