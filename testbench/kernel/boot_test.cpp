@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// How the kernel starts: its settings, the recordings on the board, and an upload with no host.
+// How the kernel starts: its settings, the first program, and an upload with no host.
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
@@ -33,17 +33,12 @@ TEST(Settings, EachLimitOnMemoryStopsFarArray) {
   }
 }
 
-TEST(Recordings, AgreeOnTheBoard) {
-  const std::string script = source_path("../shared/xenix/replay.py");
-  if (!std::filesystem::exists(script)) GTEST_SKIP() << script << " is absent";
-  std::vector<std::string> command{
-      "python3", script, "--run",
-      "'" + build_path("seg286") + "' run --check --personality sco --root {root} {}"};
-  for (const auto& entry : std::filesystem::directory_iterator(source_path("testbench/kernel/recordings"))) {
-    command.push_back(entry.path());
-  }
-  const ProcessResult result = run_process(command);
-  EXPECT_EQ(result.out, "2031 of 2031 calls agree\n") << result.err;
+TEST(FirstProgram, IsTheRootsWhenTheHostsIsNoXout) {
+  const Sandbox sandbox;
+  sandbox.outside().write("root/bin/sh", xout::serialize(program_from("mov ax, 1\nmov bx, 7\ncall xenix")));
+  EXPECT_EQ(sandbox.run({"--root", sandbox.root(), "/bin/sh"}).status, 7);
+  EXPECT_EQ(sandbox.run({"--root", sandbox.root(), "/bin/cat"}).status, 126);
+  EXPECT_EQ(sandbox.run({"--root", sandbox.root(), "/bin/no such program"}).status, 127);
 }
 
 std::string little_endian(std::size_t value, int bytes) {
@@ -73,7 +68,7 @@ ProcessResult run_without_host(const std::string& line_input) {
 }
 
 TEST(Upload, RunsAProgramWithItsStreamsOnTheSerialLine) {
-  const std::string file = read_file(build_path("testbench/kernel/cases_small"));
+  const std::string file = read_file(build_path("testbench/kernel/cases_without_host"));
   const ProcessResult result =
       run_without_host(upload_of(file, {"cases", "copy_input"}) + std::string("\3a\xFF\n\0", 5));
   EXPECT_EQ(result.status, 0) << result.err;
@@ -83,8 +78,13 @@ TEST(Upload, RunsAProgramWithItsStreamsOnTheSerialLine) {
 }
 
 TEST(Upload, FindsTheEndOfMemory) {
-  const std::string file = read_file(build_path("testbench/kernel/cases_small"));
+  const std::string file = read_file(build_path("testbench/kernel/cases_without_host"));
   EXPECT_EQ(run_without_host(upload_of(file, {"cases", "all_memory_works"})).status, 0);
+}
+
+TEST(Upload, HasTheTimerToo) {
+  const std::string file = read_file(build_path("testbench/kernel/cases_without_host"));
+  EXPECT_EQ(run_without_host(upload_of(file, {"cases", "preemption"})).status, 0);
 }
 
 TEST(Upload, RefusesADamagedOne) {

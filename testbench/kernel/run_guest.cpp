@@ -60,4 +60,11 @@ xout::File program_from(const std::string& body, bool far_return) {
   return file;
 }
 
+ProcessResult run_assembly(const std::string& body, const std::string& entry) {
+  Sandbox sandbox;
+  sandbox.configure("entry = \"" + entry + "\"");
+  const std::string end = "\nxor bx, bx\njmp done\nwrong: mov bx, 1\ndone: mov ax, 1\ncall xenix\n";
+  return sandbox.run_file(xout::serialize(program_from(body + end)), {"--max-clocks", "5000000"});
+}
+
 }  // namespace seg286::test

@@ -22,6 +22,8 @@ class Sandbox {
 
   // Lines of the [kernel] table, for the runs that follow.
   void configure(const std::string& lines);
+  // Makes the clock 0.5 MHz, so that a second is cheap to simulate.
+  void slow_clock() { options_ = {"--config", folder_.write("slow.toml", "clock_mhz = 0.5\n")}; }
   // The words that follow `seg286 run`, from within the root.
   [[nodiscard]] ProcessResult run(const std::vector<std::string>& words, const std::string& input = "") const;
   // Writes the file as "p" and runs it.
@@ -37,5 +39,8 @@ std::vector<std::uint8_t> assemble(const std::string& source);
 
 // A split I/D program whose text is the entry block and then `body`, which makes calls with `call xenix`.
 xout::File program_from(const std::string& body, bool far_return = false);
+
+// Runs such a program, which exits with 0 if `body` comes to its end, or with 1 if it jumps to `wrong`.
+ProcessResult run_assembly(const std::string& body, const std::string& entry = "gate");
 
 }  // namespace seg286::test

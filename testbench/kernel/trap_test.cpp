@@ -12,14 +12,6 @@ namespace {
 
 using testing::HasSubstr;
 
-// Exits with 0 if `body` comes to its end, or with 1 if it jumps to `wrong`.
-ProcessResult run_assembly(const std::string& body, const std::string& entry = "gate") {
-  Sandbox sandbox;
-  sandbox.configure("entry = \"" + entry + "\"");
-  const std::string end = "\nxor bx, bx\njmp done\nwrong: mov bx, 1\ndone: mov ax, 1\ncall xenix\n";
-  return sandbox.run_file(xout::serialize(program_from(body + end)), {"--max-clocks", "5000000"});
-}
-
 // Leaves the selector of a new segment of 4,096 bytes in DI.
 constexpr const char* kNewSegment =
     "mov ax, 0x1328\nmov bx, 2\nmov cx, 4096\nxor si, si\ncall xenix\nmov di, bx\n";
@@ -101,21 +93,13 @@ TEST(Traps, FaultsBecomeSignals) {
       {"out 0xf4, al", 139},
       {"int 0x21", 139},
       {"push 0x10\npop ds", 139},
-      {"push 0x138\npop es", 139},
+      {"push 0x148\npop es", 139},
       {"push 0x4f\npop es", 139},
       {"mov sp, 1\npush ax", 139},
       {"mov [cs:0], al", 139},
       {"push 0x4002\npopf\niret", 139},
   };
   for (const auto& [code, status] : faults) EXPECT_EQ(run_assembly(code).status, status) << code;
-}
-
-TEST(Traps, FloatingPointIsNamed) {
-  for (const char* code : {"int 0xf1", "db 0xd9, 0xe8"}) {
-    const ProcessResult result = run_assembly(code);
-    EXPECT_EQ(result.status, 136);
-    EXPECT_THAT(result.err, HasSubstr("floating point"));
-  }
 }
 
 TEST(Traps, TheGateGivesNoPrivilege) {

@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "testbench/kernel/run_guest.hpp"
 
@@ -20,7 +21,7 @@ class UnixCalls : public testing::TestWithParam<std::string> {
   }
 
   ProcessResult run_case(const std::string& name, const std::string& input = "") {
-    return sandbox_.run({"--personality", personality_, "--max-clocks", "50000000", "cases", name}, input);
+    return sandbox_.run({"--personality", personality_, "--max-clocks", most_clocks_, "cases", name}, input);
   }
 
   void expect_pass(const std::string& name, const std::string& output = "passed\n") {
@@ -31,6 +32,7 @@ class UnixCalls : public testing::TestWithParam<std::string> {
 
   Sandbox sandbox_;
   std::string personality_ = "xenix";
+  std::string most_clocks_ = "50000000";
 };
 
 INSTANTIATE_TEST_SUITE_P(Model, UnixCalls, testing::Values("small", "large"),
@@ -45,6 +47,29 @@ TEST_P(UnixCalls, Pipes) { expect_pass("pipes"); }
 TEST_P(UnixCalls, Signals) { expect_pass("signals"); }
 TEST_P(UnixCalls, Exec) { expect_pass("exec"); }
 TEST_P(UnixCalls, SharedDataBetweenProcesses) { expect_pass("shared_data"); }
+TEST_P(UnixCalls, Handlers) { expect_pass("handlers"); }
+TEST_P(UnixCalls, HeldSignals) { expect_pass("held_signals"); }
+TEST_P(UnixCalls, FaultsRestart) { expect_pass("faults_restart"); }
+TEST_P(UnixCalls, ReadingFolders) { expect_pass("reading_folders"); }
+TEST_P(UnixCalls, MoreOnDescriptors) { expect_pass("more_on_descriptors"); }
+TEST_P(UnixCalls, Locks) { expect_pass("locks"); }
+TEST_P(UnixCalls, Counters) { expect_pass("counters"); }
+TEST_P(UnixCalls, InterruptedCalls) {
+  sandbox_.slow_clock();
+  expect_pass("interrupted_calls");
+}
+
+TEST_P(UnixCalls, NoDeviceOrOwnerReachesTheHost) {
+  sandbox_.slow_clock();
+  most_clocks_ = "100000000";
+  expect_pass("devices_and_owners");
+  struct stat given{};
+  ASSERT_EQ(::stat((sandbox_.root() / "given").c_str(), &given), 0);
+  EXPECT_EQ(given.st_uid, ::geteuid());
+  EXPECT_EQ(given.st_mode, S_IFREG | 0755U);
+  EXPECT_EQ(std::distance(fs::directory_iterator(sandbox_.root()), {}), 2);
+}
+
 TEST_P(UnixCalls, IdentityAndTime) {
   sandbox_.configure("time = 500000000");
   expect_pass("identity_and_time");
@@ -70,7 +95,32 @@ class Kernel : public UnixCalls {};
 INSTANTIATE_TEST_SUITE_P(Model, Kernel, testing::Values("middle"),
                          [](const auto& each) { return each.param; });
 
-TEST_P(Kernel, HandlersAreFarPointers) { expect_pass("signals"); }
+TEST_P(Kernel, HandlersAreFarPointers) {
+  expect_pass("signals");
+  expect_pass("handlers");
+}
+
+TEST_P(Kernel, AHaltedProcessorSkipsToItsAlarm) {
+  most_clocks_ = "8100000000";
+  expect_pass("alarms_and_naps");
+}
+
+TEST_P(Kernel, PreemptionGivesTheSameCountsEveryTime) {
+  sandbox_.slow_clock();
+  for (const char* file : {"first.csv", "second.csv"}) {
+    EXPECT_EQ(sandbox_.run({"--counters", file, "--max-clocks", most_clocks_, "cases", "preemption"}).out,
+              "passed\n");
+  }
+  EXPECT_EQ(read_file(sandbox_.root() / "first.csv"), read_file(sandbox_.root() / "second.csv"));
+}
+
+TEST_P(Kernel, TheDeathOfAChildIsSignalled) { expect_pass("death_of_a_child"); }
+TEST_P(Kernel, UserAndSystemTimeAreToldApart) { expect_pass("user_and_system_time"); }
+TEST_P(Kernel, ProcessGroups) { expect_pass("process_groups"); }
+TEST_P(Kernel, FoldersAreLinkedAsXenixDoesIt) { expect_pass("linking_folders"); }
+TEST_P(Kernel, Chroot) { expect_pass("changing_root"); }
+TEST_P(Kernel, Fifos) { expect_pass("fifos"); }
+TEST_P(Kernel, Semaphores) { expect_pass("semaphores"); }
 TEST_P(Kernel, AnOrphanRunsToItsEnd) { expect_pass("orphan_outlives_parent", "passed\norphan\n"); }
 TEST_P(Kernel, AReaderOfInputGoesLast) { expect_pass("reader_of_input_goes_last", "child\npassed\n"); }
 TEST_P(Kernel, PollingLetsOthersRun) { expect_pass("polling_lets_others_run"); }
@@ -152,6 +202,12 @@ TEST(Examples, OverrunIsStoppedAtItsBreak) {
   EXPECT_EQ(result.status, 139);
   EXPECT_THAT(result.out, Not(HasSubstr("unnoticed")));
   EXPECT_THAT(result.err, HasSubstr("limit"));
+}
+
+TEST(Examples, AHandlerGrowsTheSegmentAndGoesOn) {
+  const ProcessResult result = Sandbox().run({build_path("examples/grow_on_fault")});
+  EXPECT_EQ(result.out + result.err,
+            "The numbers from 1 to 5000 add up to 12502500. Their segment grew in 10 faults.\n");
 }
 
 TEST(Examples, AnEmptyProgramTakesUnder200000Clocks) {

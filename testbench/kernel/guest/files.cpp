@@ -110,11 +110,6 @@ CASE(confinement) {
         holds("/tmp/../usr/tmp/../../tmp/a", ""));
 }
 
-CASE(copy_input) {
-  char line[8];
-  while (fgets(line, sizeof line, stdin) != nullptr) fputs(line, stdout);
-}
-
 CASE(unknown_calls) {
   const unsigned numbers[] = {99, 99, 0x2528, 0x4028};
   for (const unsigned number : numbers) CHECK_FAILS(syscall(number, ""), EINVAL);

@@ -109,12 +109,3 @@ CASE(far_heap) {
   CHECK(largest && !far_malloc(65521) && errno == ENOMEM);
   largest[65519] = 1;
 }
-
-// For a board of 128 KiB.
-CASE(all_memory_works) {
-  int segments = 0;
-  for (faraddr_t segment; (segment = brkctl(BR_NEWSEG, 4096)) != FAR_FAILURE; ++segments) {
-    CHECK(segment[0] == 0 && segment[4095] == 0);
-  }
-  CHECK(errno == ENOMEM && segments >= 14 && segments < 28);
-}

@@ -125,6 +125,17 @@ CASE(identity_and_time) {
   CHECK(times(&used) >= 2 + used.tms_utime && used.tms_cutime >= 2);
 }
 
+CASE(counters) {
+  constexpr unsigned kGetcounter = 0x4528, kInstructions = 8;
+  unsigned long long before = 0;
+  unsigned long long after = 0;
+  CHECK(syscall(kGetcounter, "wp", kInstructions, &before) == 0);
+  for (volatile int round = 0; round < 1000;) round = round + 1;
+  CHECK(syscall(kGetcounter, "wp", kInstructions, &after) == 0 && after - before > 3000 &&
+        after - before < 20000);
+  CHECK_FAILS(syscall(kGetcounter, "wp", 64, &after), EINVAL);
+}
+
 CASE(exec) {
   CHECK(creat("text", 0666) == 3 && write(3, "no program", 10) == 10 && dup(3) == 4 &&
         fcntl(4, F_SETFD, 1) == 0);
