@@ -3,6 +3,7 @@
 
 import sys
 from pathlib import Path
+from typing import Any
 
 import cocotb
 from cocotb.triggers import Timer
@@ -18,7 +19,7 @@ NAMES = ["ax", "cx", "dx", "bx", "sp", "bp", "si", "di"]
 
 
 @cocotb.test()
-async def follows_the_model(core):
+async def follows_the_model(core: Any) -> None:
     memory = bytearray(0x10000)
     memory[0x100 : 0x100 + len(PROGRAM)] = PROGRAM
     model = Lockstep()

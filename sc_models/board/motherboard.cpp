@@ -232,7 +232,7 @@ void Motherboard::poll() {
 }
 
 bool Motherboard::may_wake() const {
-  return parts_->hardware().may_wake((core().state().flags & kInterruptFlag) != 0);
+  return parts_->hardware().may_wake(settings_.pins_only || (core().state().flags & kInterruptFlag) != 0);
 }
 
 bool Motherboard::asleep() const { return parts_->hardware().asleep(); }
