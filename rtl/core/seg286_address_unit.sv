@@ -35,6 +35,7 @@ module seg286_address_unit
     // The bus unit
     input  logic     refused_i,     // the last request was refused, so no other may follow it
     input  logic     group_open_i,  // the last request was locked
+    output logic     announce_o,    // a request will follow the extra clock of its address
     output logic     issue_o,
     output request_t request_o,     // valid in any step that has a transfer
 
@@ -58,7 +59,6 @@ module seg286_address_unit
 
   assign modrm = instruction_i.modrm;
   assign cache_o = caches_q[space];
-  assign adding_o = uop_i.offset == OffsetEa && is_displaced(modrm) && is_indexed(modrm) && !half_added_q;
 
   always_comb begin
     if (uop_i.space == SpaceSeg) space = space_e'({2'b00, instruction_i.segment});
@@ -69,7 +69,9 @@ module seg286_address_unit
   always_comb begin
     base_register_o  = uop_i.base;
     index_register_o = 3'(OperandAx);
+    adding_o         = 1'b0;
     if (uop_i.offset == OffsetEa) begin
+      adding_o = is_displaced(modrm) && is_indexed(modrm) && !half_added_q;
       index_register_o = modrm.rm inside {3'd1, 3'd3} ? 3'(OperandDi) : 3'(OperandSi);
       unique case (modrm.rm)
         3'd0, 3'd1, 3'd7: base_register_o = 5'(OperandBx);
@@ -81,10 +83,9 @@ module seg286_address_unit
   end
 
   // One adder with two inputs forms every offset, which is why three parts take a second clock.
-  always_comb begin : add_offset
-    logic [15:0] x, y;
-    x = base_i;
-    y = uop_i.constant;
+  function automatic logic [15:0] added_offset();
+    logic [15:0] x = base_i;
+    logic [15:0] y = uop_i.constant;
     unique case (uop_i.offset)
       OffsetBase: ;
       OffsetEa: begin
@@ -100,7 +101,12 @@ module seg286_address_unit
       OffsetGate: x = protected_i ? {5'd0, vector_i, 3'd0} : {6'd0, vector_i, 2'd0};
       default: x = '0;
     endcase
-    offset = x + y;
+    return x + y;
+  endfunction
+
+  always_comb begin
+    offset = 'x;
+    if (uop_i.transfer != TransferNone) offset = added_offset();
   end
 
   function automatic logic permitted(logic word, logic write);
@@ -129,15 +135,17 @@ module seg286_address_unit
 
   always_comb begin : form_request
     logic word, segmented, refused;
-    request_o = 'x;
-    issue_o   = 1'b0;
-    word      = 'x;
-    segmented = 'x;
-    refused   = 'x;
+    request_o  = 'x;
+    issue_o    = 1'b0;
+    announce_o = 1'b0;
+    word       = 'x;
+    segmented  = 'x;
+    refused    = 'x;
     if (uop_i.transfer != TransferNone) begin
       word = uop_i.size == SizeWord || (uop_i.size == SizeOperand && instruction_i.wide);
       segmented = !(space inside {SpacePhysical, SpaceIo});
       refused = segmented && !permitted(word, uop_i.transfer inside {TransferWrite, TransferCheckWrite});
+      announce_o = running_i && adding_o && is_cycle(uop_i.transfer);
       issue_o = commit_i && !refused_i && (is_cycle(uop_i.transfer) || (is_check(uop_i.transfer) && refused));
       request_o = '{
           after_data: uop_i.after_data,
@@ -173,6 +181,9 @@ module seg286_address_unit
     end
   end
 
+  logic loads;
+  assign loads = uop_i.action inside {ActionAimPrefetch, ActionLoad, ActionLoadRaw, ActionInvalidate};
+
   function automatic logic loads_real();
     return uop_i.action == ActionLoad && !protected_i;
   endfunction
@@ -196,8 +207,7 @@ module seg286_address_unit
     if (ce_i && restart_i) begin
       fetch_base_o  <= caches_q[SpaceCs].base;
       fetch_limit_o <= caches_q[SpaceCs].limit;
-    end else if (ce_i && !reset_i && commit_i &&
-                 uop_i.action inside {ActionAimPrefetch, ActionLoad, ActionLoadRaw, ActionInvalidate}) begin
+    end else if (ce_i && !reset_i && commit_i && loads) begin
       loaded = loaded_cache();
       if (uop_i.action == ActionAimPrefetch || load_space_i == SpaceCs) begin
         fetch_base_o  <= loaded.base;

@@ -100,16 +100,14 @@ module seg286_bus_unit
   // Arbitration. The data sheet's priorities, from the top: a locked group, the rest of an odd word, the rest of
   // a coprocessor's word, HOLD, the coprocessor, data, prefetch.
 
-  function automatic logic request_tied();
-    return second_next_q || (!lock_n_o && (group_open_o || occupied_o));
-  endfunction
+  logic request_tied;
+  assign request_tied = second_next_q || (!lock_n_o && (group_open_o || occupied_o));
 
   // A prefetch gives way to a request from the first clock of its step, so it delays no data cycle without wait
   // states. That includes the extra clock of a three-part address, which we infer from TOPBENCH's addressing test.
   // It comes inside a memory update only if the read ends in its first Tc.
-  function automatic logic fetch_gives_way();
-    return issue_i || announced_i || (claim_i && !prompt_q);
-  endfunction
+  logic fetch_gives_way;
+  assign fetch_gives_way = issue_i || announced_i || (claim_i && !prompt_q);
 
   // Whose cycle begins if the bus is free at the end of this clock, HOLD aside.
   turn_e turn;
@@ -117,7 +115,9 @@ module seg286_bus_unit
     turn          = TurnNobody;
     next_status_o = StatusPassive;
     next_addr_o   = '1;
-    if (channel_i.wanted && !request_tied()) begin
+    if (tstate_o == Ts) begin
+      // A Tc follows.
+    end else if (channel_i.wanted && !request_tied) begin
       // An idle clock between two words lets the coprocessor withdraw PEREQ during the first.
       if (channel_i.tied || !channel_cycle_o) begin
         turn          = TurnChannel;
@@ -132,7 +132,7 @@ module seg286_bus_unit
         next_status_o = request_q.status;
         next_addr_o   = request_q.address + 24'(second_next_q);
       end
-    end else if (fetch_wanted_i && !request_tied() && !flush_i && !fetch_gives_way()) begin
+    end else if (fetch_wanted_i && !request_tied && !flush_i && !fetch_gives_way) begin
       turn          = TurnFetch;
       next_status_o = StatusFetch;
       next_addr_o   = fetch_address_i;
@@ -144,11 +144,12 @@ module seg286_bus_unit
   endfunction
 
   function automatic logic hold_wins();
-    return hold_i && !request_tied() && !channel_i.tied;
+    return hold_i && !request_tied && !channel_i.tied;
   endfunction
 
-  function automatic logic granted(turn_e whom);
-    return turn == whom && bus_free() && !hold_wins();
+  // The turn is taken at the end of this clock. Callers look at the turn first, which spares the simulator.
+  function automatic logic granted();
+    return bus_free() && !hold_wins();
   endfunction
 
   // The cycle on the bus
@@ -176,7 +177,7 @@ module seg286_bus_unit
         fetch_live_q    <= 1'b0;
         data_cycle_q    <= 1'b0;
         channel_cycle_o <= 1'b0;
-        if (!request_tied()) lock_n_o <= 1'b1;
+        if (!request_tied) lock_n_o <= 1'b1;
 
         if (hold_wins()) begin
           if (tstate_o == Ti) tstate_o <= Th;
@@ -219,16 +220,20 @@ module seg286_bus_unit
       refusal_due_o <= 1'b0;
     end else if (ce_i) begin
       refusal_due_o <= 1'b0;
-      if (granted(TurnData)) begin
-        occupied_o    <= first_half_next();
-        second_next_q <= first_half_next();
-      end else if (granted(TurnRefusal)) begin
+      if (turn == TurnData) begin
+        if (granted()) begin
+          occupied_o    <= first_half_next();
+          second_next_q <= first_half_next();
+        end
+      end else if (turn == TurnRefusal) begin
         // The traces count a fault's clocks from here, however long the bus was busy before.
-        occupied_o    <= 1'b0;
-        refusal_due_o <= !restart_i;
+        if (granted()) begin
+          occupied_o    <= 1'b0;
+          refusal_due_o <= !restart_i;
+        end
       end
 
-      if (unlock_i) group_open_o <= 1'b0;
+      if (group_open_o && unlock_i) group_open_o <= 1'b0;
       if (restart_i) begin
         group_open_o <= 1'b0;
         if (request_q.refused) occupied_o <= 1'b0;
@@ -272,9 +277,10 @@ module seg286_bus_unit
       if (buffer_write_i) buffers_o[buffer_index_i] <= buffer_data_i;
 
       if (cycle_ends()) begin
-        fetched_o      <= fetch_live_q && !flush_i;
-        fetched_word_o <= rdata_i;
-        if (request_read_ends()) begin
+        if (fetch_live_q) begin
+          fetched_o      <= !flush_i;
+          fetched_word_o <= rdata_i;
+        end else if (request_read_ends()) begin
           buffers_o[buffer_q] <= read_value();
           if (last_half_q) awaited[buffer_q] = 1'b0;
         end else if (channel_cycle_o && reads_data(status_o)) begin
@@ -284,17 +290,19 @@ module seg286_bus_unit
         end
       end
 
-      if (granted(TurnData)) begin
-        if (reads_data(request_q.status)) begin
-          buffer_q    <= request_q.buffer;
-          last_half_q <= !first_half_next();
-        end else if (!second_next_q) begin
-          wdata_o <= swapped_if(request_q.address[0], write_value());
+      if (turn == TurnData) begin
+        if (granted()) begin
+          if (reads_data(request_q.status)) begin
+            buffer_q    <= request_q.buffer;
+            last_half_q <= !first_half_next();
+          end else if (!second_next_q) begin
+            wdata_o <= swapped_if(request_q.address[0], write_value());
+          end
         end
       end
 
-      if (issue_i && !restart_i && reads_data(request_i.status) && !request_i.refused) begin
-        awaited[request_i.buffer] = 1'b1;
+      if (issue_i && !restart_i) begin
+        if (reads_data(request_i.status) && !request_i.refused) awaited[request_i.buffer] = 1'b1;
       end
       awaited_o <= awaited;
     end
@@ -344,10 +352,9 @@ module seg286_data_channel
     return stores_q ? begun_q == '0 : last_next();
   endfunction
 
-  assign peack_o = in_cycle_i && tstate_i == Ts && begun_q == '0;
-
   always_comb begin
     cycle_o = '0;
+    peack_o = in_cycle_i && tstate_i == Ts && begun_q == '0;
     if (open_q || begun_q != '0) begin
       cycle_o.tied   = begun_q != '0;
       cycle_o.wanted = cycle_o.tied || (pereq_q && more_words_q >= 0);

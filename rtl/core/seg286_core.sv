@@ -128,7 +128,7 @@ module seg286_processor
 
   // Data
   request_t request;
-  logic issue, unlock, occupied, unsettled, group_open, refused, refusal_due, buffer_write;
+  logic announce, issue, unlock, occupied, unsettled, group_open, refused, refusal_due, buffer_write;
   logic [Buffers-1:0] awaited;
   logic [15:0] buffers[Buffers];
 
@@ -142,7 +142,7 @@ module seg286_processor
       .issue_i        (issue),
       .request_i      (request),
       .unlock_i       (unlock),
-      .announced_i    (adding && running && is_cycle(uop.transfer)),
+      .announced_i    (announce),
       .claim_i        (uop.claims),
       .occupied_o     (occupied),
       .unsettled_o    (unsettled),
@@ -280,6 +280,7 @@ module seg286_processor
       .refused_i       (refused),
       .group_open_i    (group_open),
       .adding_o        (adding),
+      .announce_o      (announce),
       .issue_o         (issue),
       .request_o       (request),
       .cache_o         (cache),
@@ -303,9 +304,9 @@ module seg286_processor
       .last_space_i (last_space),
       .last_offset_i(last_offset),
       .load_space_i (load_space),
-      .from_table_i (protected_mode && !is_null(sel)),
+      .protected_i  (protected_mode),
       .table_base_i (cache.base),
-      .index_i      (sel.index),
+      .sel_i        (sel),
       .events_o     (obs_events_o),
       .ip_o         (obs_ip_o),
       .length_o     (obs_length_o),

@@ -24,14 +24,9 @@ module seg286_exceptions
     input logic        end_i,
     input logic        dispatch_i,   // an instruction starts with the next clock
     input shadow_e     shadow_i,     // of that instruction
-    input logic        interrupt_i,  // or the routine of the first of the four below does
+    input logic        interrupt_i,  // or the routine for pending_o does
 
-    // What a boundary in this clock would take
-    output logic take_trap_o,
-    output logic take_nmi_o,
-    output logic take_overrun_o,
-    output logic take_intr_o,
-
+    output pending_e    pending_o,          // what a boundary in this clock would take
     output logic        asleep_o,           // halted or shut down: no instruction may start
     output logic        software_o,         // an instruction is running, and has raised nothing
     output logic        external_o,         // anything but an INT instruction is being delivered
@@ -45,10 +40,17 @@ module seg286_exceptions
   logic intr_q, nmi_level_q, nmi_pending_q, nmi_blocked_q, overrun_q, trap_q, shut_down_q;
   shadow_e shadow_q;
 
-  assign take_trap_o = trap_q && shadow_q != ShadowAll;
-  assign take_nmi_o  = nmi_pending_q && !nmi_blocked_q && shadow_q != ShadowAll;
-  assign take_overrun_o = overrun_q && shadow_q != ShadowAll && !shut_down_q;
-  assign take_intr_o = intr_q && if_i && shadow_q == ShadowNone && !shut_down_q;
+  always_comb begin
+    pending_o = PendingNothing;
+    if (shadow_q != ShadowAll) begin
+      if (trap_q) pending_o = PendingStep;
+      else if (nmi_pending_q && !nmi_blocked_q) pending_o = PendingNmi;
+      else if ((overrun_q || intr_q) && !shut_down_q) begin
+        if (overrun_q) pending_o = PendingOverrun;
+        else if (if_i && shadow_q == ShadowNone) pending_o = PendingIntr;
+      end
+    end
+  end
 
   always_ff @(posedge clk_i) begin : track
     logic protection_fault;
@@ -63,13 +65,12 @@ module seg286_exceptions
       intr_q      <= intr_i;
       nmi_level_q <= nmi_i;
       if (!restart_i) begin
-        if (commit_i && action_i == ActionUnblockNmi) nmi_blocked_q <= 1'b0;
-        if (commit_i && action_i == ActionFreeze) nmi_blocked_q <= 1'b1;
-        if (interrupt_i && !take_trap_o) begin
-          if (take_nmi_o) begin
+        if (commit_i && action_i inside {ActionUnblockNmi, ActionFreeze}) nmi_blocked_q <= action_i == ActionFreeze;
+        if (interrupt_i) begin
+          if (pending_o == PendingNmi) begin
             nmi_pending_q <= 1'b0;
             nmi_blocked_q <= 1'b1;
-          end else if (take_overrun_o) begin
+          end else if (pending_o == PendingOverrun) begin
             overrun_q <= 1'b0;
           end
         end
@@ -97,10 +98,13 @@ module seg286_exceptions
           vector_o <= result_i[7:0];
           trap_q   <= 1'b0;
         end
-        if (action_i == ActionBeginSwitch) half_switched_o <= 1'b1;
-        if (action_i == ActionEndSwitch) half_switched_o <= 1'b0;
-        if (action_i == ActionFreeze) trap_q <= 1'b0;
-        if (action_i == ActionRaise) begin
+        if (action_i == ActionNone) begin
+          // Nearly every step
+        end else if (action_i inside {ActionBeginSwitch, ActionEndSwitch}) begin
+          half_switched_o <= action_i == ActionBeginSwitch;
+        end else if (action_i == ActionFreeze) begin
+          trap_q <= 1'b0;
+        end else if (action_i == ActionRaise) begin
           protection_fault = vector_o inside {InvalidTss, NotPresent, StackFault, GeneralProtection};
           software_o       <= 1'b0;
           external_o       <= 1'b1;

@@ -69,7 +69,8 @@ module seg286_execution_unit
   logic datapath_ce;
   assign datapath_ce = ce_i && !restart_i;
 
-  logic condition, io_allowed, interrupt, take_trap, take_nmi, take_overrun, take_intr, asleep;
+  logic condition, io_allowed, interrupt, asleep;
+  pending_e pending;
   logic external, in_fault, in_double_fault, has_error_code, half_switched, zero, carry, more, quotient_fits;
   logic busy_q = 1'b0, error_q = 1'b0;
   logic [1:0] level;
@@ -91,10 +92,7 @@ module seg286_execution_unit
       .condition_i (condition),
       .protected_i (protected_o),
       .io_allowed_i(io_allowed),
-      .take_trap_i (take_trap),
-      .take_nmi_i  (take_nmi),
-      .take_overrun_i(take_overrun),
-      .take_intr_i (take_intr),
+      .pending_i   (pending),
       .asleep_i    (asleep),
       .interrupt_o (interrupt),
       .*
@@ -111,10 +109,7 @@ module seg286_execution_unit
       .dispatch_i       (dispatch_o),
       .shadow_i         (head_i.routine.shadow),
       .interrupt_i      (interrupt),
-      .take_trap_o      (take_trap),
-      .take_nmi_o       (take_nmi),
-      .take_overrun_o   (take_overrun),
-      .take_intr_o      (take_intr),
+      .pending_o        (pending),
       .asleep_o         (asleep),
       .external_o       (external),
       .in_fault_o       (in_fault),
@@ -151,7 +146,8 @@ module seg286_execution_unit
   alu_e op;
   logic narrow, iterative;
   assign op = uop_o.alu == AluOp ? instruction_o.routine.op : uop_o.alu;
-  assign narrow = is_sized(uop_o.alu) && !instruction_o.wide;
+  // The other operations work on words when microcode names them.
+  assign narrow = (uop_o.alu == AluOp || iterative) && !instruction_o.wide;
   assign iterative = is_muldiv(op);
 
   logic [15:0] alu_result, alu_judged, muldiv_result, muldiv_judged;
@@ -229,7 +225,7 @@ module seg286_execution_unit
       .carry_i            (carry),
       .more_i             (more),
       .quotient_fits_i    (quotient_fits),
-      .interrupt_pending_i(take_trap || take_nmi || take_overrun || take_intr),
+      .interrupt_pending_i(pending != PendingNothing),
       .coprocessor_busy_i (busy_q),
       .coprocessor_error_i(error_q),
       .software_i         (software_o),

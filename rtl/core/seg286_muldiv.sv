@@ -30,7 +30,7 @@ module seg286_muldiv
 
     output logic [15:0] q_o = '0,
     output logic        more_o,          // the counter is above 1
-    output logic        quotient_fits_o  // after IDIV's steps: the signed quotient is in range
+    output logic        quotient_fits_o  // with AluQuotientSign: the signed quotient is in range
 );
   logic [4:0] count_q = '0;
   logic signed_product_q = 1'b0, negative_dividend_q = 1'b0, negative_divisor_q = 1'b0, q_carry_q = 1'b0;
@@ -51,12 +51,11 @@ module seg286_muldiv
   endfunction
 
   // The magnitude may reach 80h or 8000h only when the quotient is negative.
-  always_comb begin
-    quotient_fits_o = !q_carry_q;
-    if (top(q_o)) begin
-      quotient_fits_o &= negative_dividend_q != negative_divisor_q && (wide_i ? q_o[14:0] == '0 : q_o[6:0] == '0);
-    end
-  end
+  function automatic logic quotient_fits();
+    if (q_carry_q) return 1'b0;
+    return !top(q_o) || (negative_dividend_q != negative_divisor_q && (wide_i ? q_o[14:0] == '0 : q_o[6:0] == '0));
+  endfunction
+
   assign more_o = count_q != 5'd1;
 
   always_comb begin : operate
@@ -76,6 +75,8 @@ module seg286_muldiv
     is_signed    = 1'b0;
     subtracts    = 1'b0;
     fits         = 1'b0;
+
+    quotient_fits_o = 'x;
 
     if (is_muldiv(op_i)) begin
       unique case (op_i)
@@ -126,6 +127,7 @@ module seg286_muldiv
               negative_dividend_q ^ (op_i == AluQuotientSign && negative_divisor_q);
           result_o = negated_if(subtracts, a_i);
           judged_o = result_o;
+          quotient_fits_o = quotient_fits();
         end
 
         default: ;

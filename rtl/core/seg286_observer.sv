@@ -22,9 +22,9 @@ module seg286_observer
     input space_e      last_space_i,
     input logic [15:0] last_offset_i,
     input space_e      load_space_i,   // the register that a load in this step fills
-    input logic        from_table_i,   // it takes a descriptor, the one at table_base_i + 8 * index_i
-    input logic [23:0] table_base_i,
-    input logic [12:0] index_i,
+    input logic        protected_i,
+    input selector_t   sel_i,          // a load in protected mode takes its descriptor
+    input logic [23:0] table_base_i,   // from the table here
 
     // Each holds until the next event that sets it; see seg286_processor.
     output events_t     events_o,
@@ -63,9 +63,9 @@ module seg286_observer
           unique case (action_i)
             ActionLoad, ActionLoadRaw: begin
               events.segment_load    = load_space_i inside {SpaceEs, SpaceCs, SpaceSs, SpaceDs, SpaceLdtr, SpaceTr};
-              events.descriptor_load = action_i == ActionLoad && from_table_i;
+              events.descriptor_load = action_i == ActionLoad && protected_i && !is_null(sel_i);
               segment_o    <= 3'(load_space_i);
-              descriptor_o <= table_base_i + 24'({index_i, 3'd0});
+              descriptor_o <= table_base_i + 24'({sel_i.index, 3'd0});
             end
             ActionRaise: begin
               events.fault = 1'b1;

@@ -98,6 +98,9 @@ package seg286_pkg;
     logic [15:0] imm;
   } instruction_t;
 
+  // What may come between two instructions, from the highest priority down
+  typedef enum logic [2:0] {PendingNothing, PendingStep, PendingNmi, PendingOverrun, PendingIntr} pending_e;
+
   // obs_events_o; docs/integrate/core.md says what each promises.
   typedef struct packed {
     logic task_switch;

@@ -34,7 +34,7 @@ module seg286_registers
     input logic        external_i,
     input logic [15:0] last_offset_i,
 
-    output logic [15:0] a_o,  // the step's two operands
+    output logic [15:0] a_o,  // the step's operands; the second only if it has an operation
     output logic [15:0] b_o,
 
     // The address unit
@@ -126,20 +126,32 @@ module seg286_registers
     return rare_value_of(operand);
   endfunction
 
-  place_t destination;
-  always_comb destination = place_of(uop_i.dst);
   always_comb a_o = value_of(uop_i.a);
-  always_comb b_o = value_of(uop_i.b);
+  always_comb begin
+    b_o = 'x;
+    if (uop_i.alu != AluPass) b_o = value_of(uop_i.b);
+  end
 
   assign base_o = file_q[base_register_i];
   assign index_o = file_q[5'(index_register_i)];
-  assign load_space_o = space_e'(4'(destination.index - 5'(OperandEs)));
   assign sel_o = buffers_i[3'(OperandSel)];
   assign cpl_o = cpl_q;
   assign start_ip_o = start_ip_q;
 
-  always_ff @(posedge clk_i) begin
+  // A load's destination is a selector register. The caches are in the same order.
+  always_comb begin
+    load_space_o = space_e'('x);
+    if (uop_i.action != ActionNone) begin
+      if (uop_i.dst == OperandSreg) load_space_o = space_e'({2'b00, instruction_i.modrm.regs[1:0]});
+      else if (uop_i.dst == OperandOpcodeSreg) load_space_o = space_e'({2'b00, instruction_i.opcode[4:3]});
+      else load_space_o = space_e'(4'(uop_i.dst - OperandEs));
+    end
+  end
+
+  always_ff @(posedge clk_i) begin : write_register
+    place_t destination;
     if (ce_i && commit_i && is_register(uop_i.dst)) begin
+      destination = place_of(uop_i.dst);
       if (!destination.high) file_q[destination.index][7:0] <= result_i[7:0];
       if (destination.high || !destination.narrow) begin
         file_q[destination.index][15:8] <= destination.high ? result_i[7:0] : result_i[15:8];

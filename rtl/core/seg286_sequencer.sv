@@ -29,12 +29,8 @@ module seg286_sequencer
     input logic protected_i,   // chooses between an instruction's two entries
     input logic io_allowed_i,  // a LOCK prefix needs it
 
-    // From seg286_exceptions, in order of priority
-    input logic take_trap_i,
-    input logic take_nmi_i,
-    input logic take_overrun_i,
-    input logic take_intr_i,
-    input logic asleep_i,
+    input pending_e pending_i,  // the interrupt to take at a boundary
+    input logic     asleep_i,   // no instruction may start
 
     output uop_t         uop_o,               // the present step
     output logic [10:0]  upc_o,               // its address
@@ -60,16 +56,24 @@ module seg286_sequencer
   assign refusal_o = refusal_due_i || jump_refused;
   assign running_o = live_q && !jump_refused && (!refused_i || uop_o.ahead);
   assign waits_for_read = (uop_o.awaits & awaited_i) != '0;
-  assign waits_for_bus = uop_o.action == ActionSettle ? unsettled_i :
-      occupied_i && (is_cycle(uop_o.transfer) || is_check(uop_o.transfer) || uop_o.action == ActionDrain);
+  always_comb begin
+    waits_for_bus = 1'b0;
+    if (unsettled_i) begin
+      waits_for_bus = uop_o.action == ActionSettle ||
+          (occupied_i && (is_cycle(uop_o.transfer) || is_check(uop_o.transfer) || uop_o.action == ActionDrain));
+    end
+  end
   assign steps = running_o && !waits_for_read && !waits_for_bus && !adding_i;
   assign commit_o = steps && (condition_i || !uop_o.guard);
   assign jump_o = commit_o && uop_o.transfer == TransferJump;
   assign end_o = commit_o && uop_o.flow == FlowEnd;
 
   // HLT's end is a boundary only from the next clock on, when asleep_i shows it.
-  assign at_boundary = !live_q || (end_o && !sleeps(uop_o.action));
-  assign interrupt_o = at_boundary && (take_trap_i || take_nmi_i || take_overrun_i || take_intr_i);
+  always_comb begin
+    at_boundary = !live_q;
+    if (end_o) at_boundary = !sleeps(uop_o.action);
+  end
+  assign interrupt_o = at_boundary && pending_i != PendingNothing;
   assign dispatch_o = at_boundary && !interrupt_o && head_valid_i && !asleep_i;
 
   always_comb begin
@@ -85,7 +89,12 @@ module seg286_sequencer
     if (restart_i) return EntryRestart;
     if (refusal_o) return EntryRefused;
     if (interrupt_o) begin
-      return take_trap_i ? EntrySingleStep : take_nmi_i ? EntryNmi : take_overrun_i ? EntryOverrun : EntryIntr;
+      unique case (pending_i)
+        PendingStep: return EntrySingleStep;
+        PendingNmi: return EntryNmi;
+        PendingOverrun: return EntryOverrun;
+        default: return EntryIntr;
+      endcase
     end
     if (dispatch_o) begin
       if (!protected_i) return head_i.routine.real_entry;

@@ -54,8 +54,8 @@ package seg286_uop_pkg;
     OperandNone
   } operand_e;
 
-  // AluOp runs the operation that the decode table gave the instruction. The table counts on from AluAdd, AluRol
-  // and AluInc, so those rows are in the order of the instruction encoding.
+  // AluOp runs the operation that the decode table gave the instruction, at its width. The table counts on from
+  // AluAdd, AluRol and AluInc, so those rows are in the order of the instruction encoding.
   typedef enum logic [5:0] {
     AluPass,
     AluAdd, AluOr, AluAdc, AluSbb, AluAnd, AluSub, AluXor,
@@ -230,11 +230,6 @@ package seg286_uop_pkg;
 
   function automatic logic is_muldiv(alu_e op);
     return op inside {[AluMulStep : AluQuotientSign]};
-  endfunction
-
-  // It works at the instruction's width. The other operations work on words when microcode names them.
-  function automatic logic is_sized(alu_e op);
-    return op == AluOp || is_muldiv(op);
   endfunction
 
   function automatic logic is_check(transfer_e transfer);
