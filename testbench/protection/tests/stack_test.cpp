@@ -60,5 +60,20 @@ TEST(Lds, WhoseSelectorIsBeyondTheLimitChangesNeitherRegister) {
   EXPECT_EQ(rig.selector(kDs), kDataSelector);
 }
 
+TEST(PopToMemory, MovesSpOnlyIfTheStorePasses) {
+  for (const Word offset : Words{0x10, 0xFFFF}) {
+    Rig rig;
+    rig.push({0x1234});
+    rig.run(Code{0x8F} + op::at(offset).with(0));
+    if (offset == 0xFFFF) {
+      EXPECT_EQ(rig.faults, (Faults{{kGp}}));
+      EXPECT_EQ(rig.stack(5).back(), 0x1234);  // Just above the exception's frame.
+    } else {
+      EXPECT_EQ(rig.cpu.regs[kSp], kStackTop);
+      EXPECT_EQ(rig.read(kDataBase + offset, 1), Words{0x1234});
+    }
+  }
+}
+
 }  // namespace
 }  // namespace seg286::protection
