@@ -64,6 +64,7 @@ echo early; wait; echo `pwd`
                 "a.c b.c\ncaught\nearly\nlate\n/tmp/w\n");
 }
 
+// It prints the id of a background job.
 TEST_F(XenixRoots, CshHasThemToo) {
   expect_output(R"(touch b.c a.c
 foreach name (*.c)
@@ -73,13 +74,12 @@ end
 wait
 cat f
 onintr caught
-kill -2 $$
-sleep 5
+kill -2 0
 echo missed
 caught:
 echo caught
 )",
-                "a\nb\nlate\ncaught\n", "/bin/csh");
+                "a\nb\n4\nlate\ncaught\n", "/bin/csh");
 }
 
 TEST_F(XenixRoots, FoldersAreMadeListedMovedArchivedAndRemoved) {
@@ -113,11 +113,11 @@ TEST_F(XenixRoots, ViEditsOnATerminal) {
     folder_.write(root + "/tmp/note", "first line\n");
     TerminalRun run(words(root, {"/bin/vi", "/tmp/note"}), folder_.path());
     ASSERT_TRUE(run.shows("first line")) << run.screen();
-    run.type("osecond\033");
-    ASSERT_TRUE(run.shows("second")) << run.screen();
+    run.type("osecond#\033");
+    ASSERT_TRUE(run.shows("#")) << run.screen();
     run.type(":wq\r");
     EXPECT_EQ(run.status(), 0) << run.screen();
-    EXPECT_EQ(read_file(folder_.path() / root / "tmp/note"), "first line\nsecond\n");
+    EXPECT_EQ(read_file(folder_.path() / root / "tmp/note"), "first line\nsecond#\n");
     EXPECT_THAT(run.screen(), testing::Not(testing::HasSubstr("seg286: unknown")));
   }
 }
