@@ -31,7 +31,7 @@ inline int read_digits(const char*& format) {
 // One conversion of printf.
 struct Conversion {
   // Prints what precedes the `length` bytes of a value: padding, then a sign or other prefix, then zeros.
-  void open_field(const char* prefix, int prefix_length, int length) {
+  [[clang::minsize]] void open_field(const char* prefix, int prefix_length, int length) {
     const int used = prefix_length + length;
     printed = width > used ? width : used;
     padding = printed - used;

@@ -1,41 +1,18 @@
 // SPDX-License-Identifier: MIT
-// Formatted output. Plain text and a bare %d, which are most of what programs print, go straight into the
-// stream's buffer; everything else takes the general way, a step at a time.
+// Formatted output. What quick_print.hpp cannot do takes the general way, a step at a time.
 #include "firmware/libc/floats/hooks.hpp"
 #include "firmware/libc/internal.hpp"
 #include "firmware/libc/magnitude.hpp"
 #include "firmware/libc/stdio/formats.hpp"
+#include "firmware/libc/stdio/quick_print.hpp"
 
 namespace {
 
 using libc::Conversion;
 using libc::Magnitude;
+using libc::Progress;
 
-// These write the digits before `end`, none for 0, and give the first.
-char* decimal_digits(Magnitude& number, char* end) {
-  while (number.is_wide()) {
-    uint16_t group = libc::divide_words(number.word, number.words, 10000);
-    for (const char* const first = end - 4; end != first; group /= 10)
-      *--end = static_cast<char>('0' + group % 10);
-  }
-  for (uint16_t rest = number.word[0]; rest != 0; rest /= 10) *--end = static_cast<char>('0' + rest % 10);
-  return end;
-}
-
-char* binary_digits(Magnitude& number, char* end, uint16_t bits, char ten) {
-  for (;;) {
-    const bool wide = number.is_wide();
-    // Twelve bits are whole digits in both bases.
-    uint16_t group = wide ? libc::divide_words(number.word, number.words, 0x1000) | 0x1000 : number.word[0];
-    for (const uint16_t marker = wide ? 1 : 0; group != marker; group >>= bits) {
-      const uint16_t digit = group & ((1U << bits) - 1);
-      *--end = static_cast<char>(digit < 10 ? '0' + digit : ten + digit - 10);
-    }
-    if (!wide) return end;
-  }
-}
-
-void print_text(Conversion& conversion, const char* text, int length) {
+[[clang::minsize]] void print_text(Conversion& conversion, const char* text, int length) {
   conversion.zeros = false;
   conversion.open_field(nullptr, 0, length);
   conversion.stream.put(text, length);
@@ -67,9 +44,12 @@ void print_integer(Conversion& conversion, va_list& arguments) {
 
   char buffer[22];
   char* const end = buffer + sizeof buffer;
-  const char* digit = is_signed || letter == 'u'
-                          ? decimal_digits(number, end)
-                          : binary_digits(number, end, letter == 'o' ? 3 : 4, letter == 'X' ? 'A' : 'a');
+  char* digit = end;
+  const uint16_t base = letter == 'o' ? 8 : ((letter | 0x20) == 'x' ? 16 : 10);
+  while (number.is_wide() || number.word[0] != 0) {
+    const uint16_t value = libc::divide_words(number.word, number.words, base);
+    *--digit = static_cast<char>(value < 10 ? '0' + value : letter - ('x' - 'a') + value - 10);
+  }
   const int length = end - digit;
   int zeros = (conversion.precision < 0 ? 1 : conversion.precision) - length;
   if (zeros < 1) zeros = conversion.alternate && letter == 'o' ? 1 : 0;
@@ -80,7 +60,7 @@ void print_integer(Conversion& conversion, va_list& arguments) {
   if (conversion.precision >= 0) conversion.zeros = false;
   conversion.open_field(prefix, prefix_length, zeros + length);
   if (zeros != 0) conversion.repeat('0', zeros);
-  for (FILE& stream = conversion.stream; digit != end; ++digit) stream.put(*digit);
+  conversion.stream.put(digit, length);
   conversion.close_field();
 }
 
@@ -137,16 +117,9 @@ void convert(Conversion& conversion, va_list& arguments, int count) {
   print_text(conversion, &text, 1);
 }
 
-struct Progress {
-  va_list arguments;
-  int count;  // Up to the stream's `next`.
-};
-
-// Takes in what has been written up to `to`, and prints one letter or conversion. Gives the rest of the
-// format.
-[[gnu::noinline]] const char* print_step(FILE& stream, char* to, const char* format, Progress& progress) {
-  progress.count += to - stream.next;
-  stream.next = to;
+// Prints one letter or conversion. Gives the rest of the format.
+[[gnu::noinline, clang::minsize]] const char* print_any(FILE& stream, const char* format,
+                                                        Progress& progress) {
   if (*format++ != '%') {
     stream.put(format[-1]);
     ++progress.count;
@@ -162,43 +135,12 @@ struct Progress {
   return format + 1;
 }
 
-// "00" to "99".
-constexpr auto kPairs = [] {
-  struct {
-    uint16_t letters[100];
-  } pairs{};
-  for (unsigned pair = 0; pair < 100; ++pair)
-    pairs.letters[pair] = ('0' + pair % 10) << 8U | ('0' + pair / 10);
-  return pairs;
-}();
-
-[[gnu::always_inline]] inline char* write_pair(char* to, unsigned pair) {
-  __builtin_memcpy(to, &kPairs.letters[pair], 2);
-  return to + 2;
-}
-
-[[gnu::always_inline]] inline char* write_up_to_two(char* to, unsigned number) {
-  if (number >= 10) return write_pair(to, number);
-  *to = static_cast<char>('0' + number);
-  return to + 1;
-}
-
-// With one division. Gives the end of what it wrote.
-[[gnu::always_inline]] inline char* write_int(char* to, unsigned number) {
-  if (static_cast<int>(number) < 100) {
-    if (static_cast<int>(number) < 0) {
-      *to++ = '-';
-      number = -number;
-    }
-    if (number < 100) return write_up_to_two(to, number);
-  }
-  unsigned high = number / 100;
-  const unsigned low = number % 100;
-  if (high < 100) return write_pair(write_up_to_two(to, high), low);
-  // The first digit is at most 3. Volatile keeps the optimiser from making a division of this loop.
-  *to = '1';
-  for (high -= 100; __builtin_expect(high >= 100, 0); high -= 100) *static_cast<volatile char*>(to) += 1;
-  return write_pair(write_pair(to + 1, high), low);
+// The same, after taking in what has been written up to `to`.
+[[gnu::noinline]] const char* print_step(FILE& stream, char* to, const char* format, Progress& progress) {
+  progress.count += to - stream.next;
+  stream.next = to;
+  const char* const rest = *format == '%' ? libc::print_common(stream, format + 1, progress) : nullptr;
+  return rest != nullptr ? rest : print_any(stream, format, progress);
 }
 
 }  // namespace
@@ -209,7 +151,7 @@ int vfprintf(FILE* stream, const char* format, va_list arguments) {
   const auto is_quick = [&] { return *format == '%' && format[1] == 'd' && to < stream->quick_end; };
   for (;;) {
     if (is_quick()) {
-      to = write_int(to, va_arg(progress.arguments, unsigned));
+      to = libc::write_int(to, va_arg(progress.arguments, unsigned));
       format += 2;
     }
     char letter = *format;

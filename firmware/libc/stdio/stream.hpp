@@ -51,7 +51,7 @@ struct __stream {
     return flush_and_lost == 0 || finish_slowly();
   }
   // Writes what is waiting, or gives back what was read ahead, and leaves the buffer empty.
-  bool settle();
+  [[clang::minsize]] bool settle();
   void unlist();
 
   int peek() { return next < read_end || refill() ? static_cast<unsigned char>(*next) : EOF; }
@@ -72,8 +72,8 @@ struct __stream {
   __stream* next_listed = nullptr;
 
  private:
-  [[gnu::noinline]] bool make_room();
-  [[gnu::noinline]] bool finish_slowly();
-  size_t write_directly(const char* from, size_t count);
+  [[gnu::noinline, clang::minsize]] bool make_room();
+  [[gnu::noinline, clang::minsize]] bool finish_slowly();
+  [[clang::minsize]] size_t write_directly(const char* from, size_t count);
   bool refill();
 };
