@@ -64,7 +64,10 @@ def guest_flags(language: str) -> list[str]:
     probe = [str(BUILD / "seg286-cc"), "-v", "-E", "-x", language, __file__, "-o", "/dev/null"]
     words = shlex.split(subprocess.run(probe, capture_output=True, text=True).stderr.splitlines()[0])
     headers = [f"-I{folder}" for top in ("toolchain", "firmware") for folder in (ROOT / top).rglob("include")]
-    return [*words[1 : words.index("-x")], f"-x{language}", *headers, f"-I{ROOT}"]
+    flags = words[1 : words.index("-E")] + words[words.index("-o") + 2 : words.index("-x")]
+    # Only our own front end knows the 286. The MSP430 has the data of its small model.
+    target = ["--target=msp430", "-D__SEG286__", "-D__far=", "-D__near=", "-D__huge="]
+    return [*target, *flags, f"-x{language}", *headers, f"-I{ROOT}"]
 
 
 def guest_units(sources: list[Path]) -> list[Unit]:
