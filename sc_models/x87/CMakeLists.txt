@@ -6,7 +6,6 @@ seg286_add_library(seg286_x87
           transcendental.cpp
   PRIVATE PkgConfig::MPFR)
 
-seg286_add_test(x87_tests ONE_PROCESS
-  SOURCES tests/bus_test.cpp tests/host_test.cpp tests/rules_test.cpp
-  LIBRARIES seg286_x87)
-seg286_add_test(x87_board_tests SOURCES tests/board_test.cpp LIBRARIES seg286_test_roms)
+seg286_add_test(x87_tests
+  SOURCES tests/board_test.cpp tests/bus_test.cpp tests/host_test.cpp tests/rules_test.cpp
+  LIBRARIES seg286_test_roms seg286_x87)

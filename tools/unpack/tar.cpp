@@ -53,7 +53,7 @@ class TarHeader {
   [[nodiscard]] TarMember member(std::string_view data) const {
     using Kind = TarMember::Kind;
     std::string path(text_in(block_.substr(0, 100)));
-    if (block_.substr(257, 6) == std::string_view("ustar", 6) && block_[345] != '\0')
+    if (block_.substr(257, 6) == std::string("ustar") + '\0' && block_[345] != '\0')
       path.insert(0, std::string(text_in(block_.substr(345, 155))) + "/");
     Kind kind = type() == '\0' || type() == '0' || type() == '7' ? Kind::kFile : Kind::kOther;
     if (type() == '5' || (!path.empty() && path.back() == '/')) kind = Kind::kFolder;
