@@ -68,6 +68,12 @@ TEST(FpgaUpload, ChoosesThePersonalityOfEachProgram) {
   EXPECT_EQ(result.out, on_the_board("utek") + "\n" + on_the_board("xenix"));
 }
 
+TEST(FpgaUpload, PreemptsByItsTimer) {
+  const auto result = beside_board("upload $probe nap");
+  EXPECT_EQ(result.out, "4");  // Two ticks of sleep, and the turn that the child then still has.
+  EXPECT_EQ(result.status, 0) << result.err;
+}
+
 TEST(FpgaUpload, StopsAProgramThatWasLeftRunning) {
   const auto result = beside_board("upload $probe babble | head -n 1; upload $probe next");
   EXPECT_EQ(result.out, "babble\n[next]");

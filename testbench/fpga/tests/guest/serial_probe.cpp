@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: MIT
 // Uses the serial line in the way that its first argument names.
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/brk.h>
+#include <sys/times.h>
 #include <unistd.h>
 
 namespace {
@@ -18,6 +20,18 @@ unsigned free_kib() {
   return kib;
 }
 
+// Only the timer's interrupt takes the processor from the child.
+void nap_beside_a_loop() {
+  const pid_t child = fork();
+  for (volatile bool spins = child == 0; spins;) {
+  }
+  tms used{};
+  const long start = times(&used);
+  nap(40);
+  printf("%ld", times(&used) - start);
+  kill(child, SIGKILL);
+}
+
 }  // namespace
 
 int main(int /*argc*/, char** argv, char** environment) {
@@ -28,6 +42,8 @@ int main(int /*argc*/, char** argv, char** environment) {
   } else if (strcmp(argv[1], "break") == 0) {
     brk(sbrk(0) + 1);
     printf("%u", reinterpret_cast<unsigned>(sbrk(0)) % 1024);
+  } else if (strcmp(argv[1], "nap") == 0) {
+    nap_beside_a_loop();
   } else if (strcmp(argv[1], "babble") == 0) {
     for (;;) write(1, "babble\n", 7);
   } else {
