@@ -18,6 +18,22 @@ namespace {
 constexpr std::uint16_t kResetVector = 0xFFF0;
 
 std::string last_part(const std::string& path) { return std::filesystem::path(path).filename(); }
+
+// A template's name comes with its return type, and with a cast before each number among its arguments.
+std::string plain_template(std::string name) {
+  const std::size_t arguments = name.find('<');
+  if (arguments == std::string::npos || name.back() != '>' || name.find("operator") != std::string::npos)
+    return name;
+  for (std::size_t close = arguments; (close = name.find(')', close + 1)) != std::string::npos;) {
+    const std::size_t open = name.rfind('(', close);
+    if (open == std::string::npos || name[close + 1] < '0' || name[close + 1] > '9') continue;
+    name.erase(open, close + 1 - open);
+    close = open;
+  }
+  const std::size_t space = name.rfind(' ', name.find('<'));
+  return space == std::string::npos ? name : name.substr(space + 1);
+}
+
 std::uint32_t entry_key(const Site& site) { return std::uint32_t{site.cs} << 16U | site.offset; }
 
 }  // namespace
@@ -52,7 +68,7 @@ std::string short_name(const std::string& symbol) {
   int depth = 0;
   for (std::size_t at = name.rfind(')'); at != std::string::npos && at > 0; --at) {
     depth += static_cast<int>(name[at] == ')') - static_cast<int>(name[at] == '(');
-    if (depth == 0) return escaped(name.substr(0, at));
+    if (depth == 0) return escaped(plain_template(name.substr(0, at)));
   }
   return escaped(name);
 }

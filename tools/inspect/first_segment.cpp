@@ -31,7 +31,7 @@ const char* CapturedLoad::purpose(const BusCycle& cycle) const {
   if (cycle.clock < first_clock + 2) return "left over from the instruction before";
   if (!cycle.system) return "operand";
   if (offset >= kDescriptorSize) return "another table entry";
-  if (cycle.is_write()) return "the same word, marked as accessed";
+  if (cycle.is_write()) return "access byte's word, marked as accessed";
   constexpr std::array<const char*, 4> kWords{"limit", "base 15-0", "access byte, base 23-16", "unused word"};
   return kWords[offset / 2];
 }

@@ -33,7 +33,7 @@ table { border-collapse: collapse; width: 100%; font-size: .9em }
 th { position: sticky; top: 0; background: #f2f4f7 }
 th, td { padding: .25em .6em; text-align: left; vertical-align: top; border-bottom: 1px solid #e6e9ed }
 td, code, pre { font-family: "DejaVu Sans Mono", Menlo, Consolas, monospace; font-size: .9em }
-td, pre { white-space: pre-wrap; overflow-wrap: anywhere }
+td, pre { white-space: pre-wrap; overflow-wrap: break-word }
 .number { text-align: right; white-space: nowrap }
 #crash h2 { color: #b3261e; border-color: #b3261e }
 #crash pre { background: #fdf0ef; padding: .7em .9em; border-radius: 6px }

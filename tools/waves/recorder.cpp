@@ -8,6 +8,16 @@
 
 namespace seg286 {
 
+namespace {
+
+// A viewer shows only the first letters of a name that lasts a few clocks.
+std::string without_scopes(const std::string& name) {
+  const std::size_t colons = name.rfind("::", name.find('<'));
+  return colons == std::string::npos ? name : name.substr(colons + 2);
+}
+
+}  // namespace
+
 class WaveRecorder::Tap : public Core {
  public:
   Tap(std::unique_ptr<Core> core, WaveRecorder& recorder) : core_(std::move(core)), recorder_(recorder) {
@@ -86,7 +96,8 @@ void WaveRecorder::repeat(const Step& step) {
     traced_->write_registers(registers_.front());
     registers_.pop_front();
   }
-  if (std::exchange(shown_function_, step.function) != step.function) traced_->name_function(*step.function);
+  if (std::exchange(shown_function_, step.function) != step.function)
+    traced_->name_function(without_scopes(*step.function));
   traced_->set_inputs(step.inputs);
   // At the pins, RESET takes some clocks before the first that has a number.
   if (step.clock < next_clock_ || (step.clock == 0 && step.inputs.reset != 0)) return traced_->tick();

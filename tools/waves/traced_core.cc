@@ -3,7 +3,6 @@
 
 #include <verilated_fst_c.h>
 
-#include <algorithm>
 #include <utility>
 
 #include "Vseg286_traced__hot.inc"
@@ -32,11 +31,10 @@ class FstCore : public VerilatedCore<Vseg286_traced, &Vseg286_traced___024root__
     if (++clocks_ % 16384 == 0) file_.flush();
   }
 
-  // A long name keeps its end, where the scopes have run out.
   void name_function(const std::string& name) override {
     auto& words = top().rootp->seg286_sim__DOT__view__DOT__function_name;
     constexpr std::size_t kLetters = sizeof words;
-    std::string text = name.substr(name.size() - std::min(name.size(), kLetters));
+    std::string text = name;
     text.resize(kLetters, ' ');
     for (std::size_t at = 0; at < kLetters; ++at) {
       EData& word = words[(kLetters - 1 - at) / sizeof(EData)];

@@ -6,6 +6,7 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
+#include "tools/inspect/code_map.hpp"
 #include "tools/inspect/text.hpp"
 #include "tools/tests/workshop.hpp"
 
@@ -150,6 +151,12 @@ TEST(Trace, AndTheFaultsMessageNameTheLine) {
       fmt::format("{}:{}", (*fault)["clock"].get<int>() - 50, (*fault)["clock"].get<int>());
   EXPECT_THAT(shop.seg286({"run", "--trace", "instructions", "--trace-window", window, "lines", "crash"}).err,
               ContainsRegex("not completed[^\n]*" + at("load") + "\n"));
+}
+
+TEST(Trace, ShortensTheNamesOfTemplates) {
+  EXPECT_EQ(inspect::short_name("_ZN1a1fILt7ELt0EEEjl"), "a::f<7, 0>");
+  EXPECT_EQ(inspect::short_name("_ZN1a1gEl"), "a::g");
+  EXPECT_EQ(inspect::short_name("_Znwj"), "operator new");
 }
 
 TEST(Trace, KeepsItsColumns) {
