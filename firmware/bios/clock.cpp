@@ -153,7 +153,8 @@ extern "C" void timer_interrupt() {
     data().ticks = 0;
     data().new_day = 1;
   }
-  if (data().motor_ticks != 0 && --data().motor_ticks == 0) fdc::stop_motors();
+  if (data().motor_ticks == 1) fdc::stop_motors();
+  if (data().motor_ticks != 0) --data().motor_ticks;
   notify<0x1C>();
   disable_interrupts();
   pic::end_master_interrupt();

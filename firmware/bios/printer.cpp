@@ -59,7 +59,7 @@ uint8_t initialize() {
     out8(rom(port) + kControl, kSelect | kNotReset);
     if (in8(rom(port) + kData) == kPattern) data().printer_ports[count++] = rom(port);
   }
-  for (uint8_t number = 0; number < 4; ++number) data().printer_seconds[number] = 20;
+  for (uint8_t& seconds : data().printer_seconds) seconds = 20;
   return count;
 }
 

@@ -76,7 +76,7 @@ uint8_t initialize() {
     out8(port + kModemControl, 0);
     data().serial_ports[count++] = port;
   }
-  for (uint8_t number = 0; number < 4; ++number) data().serial_seconds[number] = 1;
+  for (uint8_t& seconds : data().serial_seconds) seconds = 1;
   return count;
 }
 

@@ -63,7 +63,7 @@ void set_mode(uint8_t mode) {
   data().page_bytes = rom(video_parameters).page_bytes[mode < 2 ? 0 : 1];
   data().page = 0;
   data().page_start = 0;
-  for (uint8_t page = 0; page < 8; ++page) data().cursors[page].x = 0;
+  for (Register& cursor : data().cursors) cursor.x = 0;
 
   const far_ptr<const uint8_t> values = vector<uint8_t>(0x1D) + 16 * (mode / 2);
   for (uint8_t index = 0; index < 16; ++index) write_crtc(index, values[index]);

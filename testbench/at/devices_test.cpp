@@ -15,6 +15,7 @@ class Devices : public BootRun {
     EXPECT_EQ(serial(), "I!");
     EXPECT_EQ(sector_of(floppy, 61 * 15 + 8), numbered_sector(0xF10F));
     EXPECT_EQ(sector_of(disk, (300 * 4 + 3) * 17 + 1), numbered_sector(0xD15C));
+    EXPECT_NE(sector_of(disk, (300 * 4 + 2) * 17), numbered_sector(2 * 17));
   }
 };
 

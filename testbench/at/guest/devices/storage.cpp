@@ -132,6 +132,12 @@ void check_disk_controller() {
   for (uint16_t index = 0; index < 256; ++index) out16(0x1F0, words[index]);
   expect(disk_status(), 0x50);
 
+  command_disk(0x50, 2, 1, 17);
+  await_port(0x1F7, 0x88, 0x08);
+  for (uint16_t index = 0; index < 256; ++index) out16(0x1F0, (index + 1) << 8U);
+  expect(disk_status(), 0x50);
+  expect(in8(0x1F2), 0);  // Formatting counts the sectors down.
+
   command_disk(0x40, 0, 18, 1);
   expect(disk_status(), 0x51);
   expect(in8(0x1F1), 0x10);

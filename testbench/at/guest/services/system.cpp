@@ -56,7 +56,7 @@ void check_shutdown_codes() {
   const far_ptr<const uint8_t> bootstrap = vector_at(0x19);
   vector_at(0x19) = {code_selector(), offset_of(&resume_point)};
   constexpr uint8_t kCodes[] = {0x0A, 0x05, 0x04, 0x0B, 0x0C};
-  for (uint8_t index = 0; index < (is_ours() ? 5 : 2); ++index) {
+  for (int index = 0; index < (is_ours() ? 5 : 2); ++index) {
     reset_and_resume(kCodes[index], index % 2);
     expect(read_cmos(0x0F), 0);
     if (is_ours()) expect(in8(0x21), masks);
@@ -171,8 +171,10 @@ void check_restart() {
   vector_at(0x61) = {0x77, 0};  // Only INT 19h leaves the vectors alone.
   if (boots == 0) asm volatile("int 0x19");
   if (boots == 1) reset_and_resume(0, 1);
-  if (boots == 2) announce("Press Ctrl-Alt-Del");
-  while (boots == 2) halt();
+  if (boots == 2) {
+    announce("Press Ctrl-Alt-Del");
+    for (;;) halt();
+  }
   expect(boots, 3);
 }
 
