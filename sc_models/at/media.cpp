@@ -149,6 +149,7 @@ std::shared_ptr<Medium> open_medium(Medium::Kind kind, const std::string& path, 
 
 void save_medium(const Archive& archive, Medium* medium) {
   if (medium == nullptr) return;
+  if (medium->on_write) medium->origin = crc_of(medium->bytes);
   archive.field("bytes", medium->bytes);
   archive.field("origin", medium->origin);
   archive.field("write_protected", medium->write_protected);
@@ -165,14 +166,16 @@ std::shared_ptr<Medium> restore_medium(const Archive& archive, Medium::Kind kind
   Medium saved;
   save_medium(archive, &saved);
   archive.require(format_of(kind, saved.bytes.size()).has_value(), "bytes");
-  if (!given) given = make_medium(kind, fmt::format("the saved {}", noun), saved.bytes);
+  if (!given) {
+    given = make_medium(kind, fmt::format("the saved {}", noun), saved.bytes);
+    given->origin = saved.origin;
+  }
   if (given->bytes.size() != saved.bytes.size() ||
       (given->origin != saved.origin && given->bytes != saved.bytes)) {
     throw StateError(fmt::format("it was saved with another {} than {}, or that file has changed since{}",
                                  noun, given->name, advice));
   }
   given->bytes = std::move(saved.bytes);
-  given->origin = saved.origin;
   given->write_protected = saved.write_protected;
   return given;
 }

@@ -31,7 +31,7 @@ std::shared_ptr<Medium> open_medium(Medium::Kind kind, const std::string& path, 
 // `medium` is null for an empty drive.
 void save_medium(const Archive& archive, Medium* medium);
 // The saved contents, in the `given` medium if there is one. Throws StateError unless that is the one that
-// was saved, as it was either then or when it was first read.
+// was saved, as it was then either in memory or in its file.
 std::shared_ptr<Medium> restore_medium(const Archive& archive, Medium::Kind kind,
                                        std::shared_ptr<Medium> given);
 // Writes what restore_medium() has changed to a medium's file.

@@ -16,16 +16,16 @@ Settler::Settler(Hardware& hardware, Observer& next, Interest interest, std::fun
   processor_.stop_at(processor_.clock() + kMostClocks);
 }
 
-// Whether the instruction leaves something behind that no register shows: a single step to be taken, or
-// interrupts put off by STI or a load of SS.
+// Whether the instruction leaves something behind that no register shows: a halt, a single step to be taken,
+// or interrupts put off by STI or a load of SS.
 bool Settler::casts_shadow(const CpuState& before) const {
   constexpr std::uint16_t kTrapFlag = 0x0100;
-  constexpr std::uint8_t kSti = 0xFB, kPopSs = 0x17, kMoveToSegment = 0x8E, kLock = 0xF0;
+  constexpr std::uint8_t kSti = 0xFB, kPopSs = 0x17, kMoveToSegment = 0x8E, kLock = 0xF0, kHlt = 0xF4;
   std::array<std::uint8_t, 11> code{};
   hardware_.read_memory(before.segments[kCs].base + before.ip, code.data(), code.size());
   std::size_t at = 0;
   while (at + 2 < code.size() && ((code[at] & 0xE7U) == 0x26 || (code[at] & 0xFCU) == kLock)) ++at;
-  return (before.flags & kTrapFlag) != 0 || code[at] == kSti || code[at] == kPopSs ||
+  return (before.flags & kTrapFlag) != 0 || code[at] == kHlt || code[at] == kSti || code[at] == kPopSs ||
          (code[at] == kMoveToSegment && (code[at + 1] >> 3U & 7U) == kSs);
 }
 

@@ -54,6 +54,7 @@ std::string encode_state(const StateFields& fields) {
   append_size(file, kStateVersion);
   append_size(file, plain.size());
   append_size(file, size);
+  append_size(file, crc32_z(0, zlib_bytes(packed), size));
   return file.append(packed, 0, size);
 }
 
@@ -67,13 +68,16 @@ StateFields decode_state(const std::vector<std::uint8_t>& file) {
         fmt::format("its format has version {}, and this release reads version {}", version, kStateVersion));
   }
   const std::size_t plain_size = take_size(rest);
-  const std::string_view packed = take_bytes(rest, take_size(rest));
+  const std::size_t packed_size = take_size(rest);
+  const std::uint32_t crc = take_size(rest);
+  const std::string_view packed = take_bytes(rest, packed_size);
   if (!rest.empty() || plain_size > packed.size() * kBestRatio)
     throw StateError("it is damaged: its lengths are wrong");
 
   std::string plain(plain_size, '\0');
   uLongf size = plain_size;
-  if (uncompress(reinterpret_cast<Bytef*>(plain.data()), &size, zlib_bytes(packed), packed.size()) != Z_OK ||
+  if (crc32_z(0, zlib_bytes(packed), packed_size) != crc ||
+      uncompress(reinterpret_cast<Bytef*>(plain.data()), &size, zlib_bytes(packed), packed.size()) != Z_OK ||
       size != plain_size) {
     throw StateError("it is damaged: its contents fail their check");
   }
