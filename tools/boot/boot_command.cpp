@@ -8,6 +8,8 @@
 #include "sc_models/board/input_file.hpp"
 #include "sc_models/board/output_file.hpp"
 #include "support/data_dir.hpp"
+#include "tools/boot/first_process.hpp"
+#include "tools/boot/init_floppy.hpp"
 #include "tools/boot/script.hpp"
 #include "tools/boot/terminal.hpp"
 #include "tools/run/board_command.hpp"
@@ -20,10 +22,12 @@ class BootCommand : public BoardCommand, Probe {
  public:
   [[nodiscard]] cli::Description describe() const override {
     return {"Start an IBM PC/AT from a floppy or a hard disk",
-            {"[options] [--floppy IMAGE] [--disk IMAGE] [--bios ROM]"},
+            {"[options] [--floppy IMAGE] [--disk IMAGE] [--bios ROM]",
+             "[options] --floppy IMAGE --init PROGRAM [-- ARG...]"},
             "Images are raw. On a terminal you see the screen and use the keyboard; Ctrl-] then q quits. "
             "--wait-for, --type and --insert are steps, which may be repeated and are taken in order. " +
-                shared_details("0            The last step was taken, or you quit")};
+                shared_details(
+                    "0            The last step was taken, or you quit; with --init, the program's status")};
   }
 
  private:
@@ -47,6 +51,8 @@ class BootCommand : public BoardCommand, Probe {
         "--insert", "IMAGE",
         [this](const std::string& path) { steps_.push_back({Step::Kind::kInsert, path}); },
         "A step: change the floppy; '' empties the drive");
+    options.text("--init", "PROGRAM", init_path_,
+                 "Run an x.out as the first process of SCO Xenix's boot floppy");
     options.text("--screen", "FILE", screen_path_, "Write the screen's text at the end of the run");
     options.flag("--write", shelf_.keep_writes, "Keep what the guest writes to the images");
     options.flag("--write-protect", shelf_.write_protected, "Show the guest its floppies as write-protected");
@@ -64,17 +70,26 @@ class BootCommand : public BoardCommand, Probe {
 
   void choose_machine(const std::vector<std::string>& operands, RunSettings& settings,
                       cli::FileUses& files) override {
-    if (!operands.empty()) {
+    if (!operands.empty() && init_path_.empty()) {
       throw cli::UsageError(
           fmt::format("'{}' is no option; name an image with --floppy or --disk", operands[0]));
     }
     if (floppy_path_.empty() && disk_path_.empty() && bios_path_.empty() && !state_.restores()) {
       throw cli::UsageError("give --floppy IMAGE, --disk IMAGE, --bios ROM or --restore FILE");
     }
+    if (!init_path_.empty() && (floppy_path_.empty() || shelf_.keep_writes || state_.restores())) {
+      throw cli::UsageError(
+          "--init boots a copy of --floppy, so it needs that, and takes no --write or --restore");
+    }
     choose_bios(settings);
     state_.choose_machine(settings, files);
     if (bios_path_.empty()) name_own_bios(settings);
     choose_media(files);
+    if (!init_path_.empty()) {
+      at_.floppy = floppy_with_jobs(*at_.floppy, {{init_path_, operands}});
+      files.reads("--init", init_path_);
+      settings.symbol_files.push_back(init_path_);
+    }
     files.writes("--screen", screen_path_);
     files.writes("--serial", serial_path_);
     files.reads("--serial-input", serial_input_path_);
@@ -144,6 +159,11 @@ class BootCommand : public BoardCommand, Probe {
       script_.emplace(*board_, steps_, [this] { board_->stop(0, ""); });
       board_->before_guest_ends([this] { script_->catch_up(); });
     }
+    if (!init_path_.empty()) {
+      board.attach(first_process_.emplace(*board_, [this](int fd, const std::string& bytes) {
+        if (!on_terminal_) board_->write_stream(fd, bytes.data(), bytes.size());
+      }));
+    }
     board.attach(*this);
   }
 
@@ -175,7 +195,8 @@ class BootCommand : public BoardCommand, Probe {
 
   [[nodiscard]] bool shows_progress() const override { return !on_terminal_; }
 
-  std::string floppy_path_, disk_path_, bios_path_, display_, screen_path_, serial_path_, serial_input_path_;
+  std::string floppy_path_, disk_path_, bios_path_, init_path_, display_, screen_path_, serial_path_,
+      serial_input_path_;
   std::deque<Step> steps_;
   StateOptions state_{"boot"};
   bool on_terminal_ = Terminal::available();
@@ -185,6 +206,7 @@ class BootCommand : public BoardCommand, Probe {
   std::optional<OutputFile> screen_file_, serial_file_;
   std::optional<Terminal> terminal_;
   std::optional<Script> script_;
+  std::optional<FirstProcess> first_process_;
   std::string unfinished_step_;
 };
 

@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: MIT
+// The parts of `seg286 boot` that need no running machine.
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+
+#include <set>
+
+#include "support/cli/options.hpp"
+#include "tools/boot/keys.hpp"
+#include "tools/boot/screen_painter.hpp"
+
+namespace seg286::boot {
+namespace {
+
+using testing::HasSubstr;
+using testing::Not;
+
+// A key that goes up is negative.
+std::vector<int> codes_of(const KeyMoves& moves) {
+  std::vector<int> codes;
+  for (const KeyMove& move : moves) codes.push_back(move.down ? move.code : -move.code);
+  return codes;
+}
+
+TEST(Keys, ShiftAndControlSurroundTheirKey) {
+  EXPECT_EQ(codes_of(keys_of_text(R"(a?\r\x04)")),
+            (std::vector<int>{0x1C, -0x1C, 0x12, 0x4A, -0x4A, -0x12, 0x5A, -0x5A, 0x14, 0x23, -0x23, -0x14}));
+  EXPECT_EQ(codes_of(keys_of_text(R"(\{ctrl+Alt+Del})")),
+            (std::vector<int>{0x14, 0x11, 0x71, -0x71, -0x11, -0x14}));
+}
+
+TEST(Keys, EachAsciiCharacterHasKeysOfItsOwn) {
+  std::set<std::vector<int>> seen;
+  for (unsigned code = 0; code < 128; ++code)
+    seen.insert(codes_of(keys_of_text(fmt::format("\\{:o}", code))));
+  EXPECT_EQ(seen.size(), 127U) << "CR and LF are both Enter";
+}
+
+TEST(Keys, WhatCannotBeTypedIsRefused) {
+  for (const char* text :
+       {"\\", "\\q", "\\x", "\\400", "\\x80", "é", "\\{F1", "\\{F11}", "\\{}", "\\{Ctrl+}"}) {
+    EXPECT_THROW(keys_of_text(text), cli::UsageError) << text;
+  }
+}
+
+TEST(Keys, ATerminalsSequencesAreKeys) {
+  EXPECT_EQ(codes_of(keys_of_terminal("\x1B[A\x1BOP\x7F\x1B[99~é\x1B")),
+            codes_of(keys_of_text(R"(\{Up}\{F1}\b\e)")));
+}
+
+TEST(Painter, SendsChangedRowsAndKeepsTheCursorInView) {
+  TextScreen screen{2, {{'a', 7}, {'b', 0x1C}, {'c', 7}, {0x1B, 7}, {'e', 7}, {'f', 7}}, 5, true};
+  ScreenPainter painter;
+  const std::string first = painter.paint(screen, 4, "status", false);
+  EXPECT_THAT(first, HasSubstr("a\033[0;1;31;44mb"));
+  EXPECT_THAT(first, HasSubstr("c←"));
+  EXPECT_THAT(first, HasSubstr("status"));
+  EXPECT_EQ(painter.paint(screen, 4, "status", false), "");
+  screen.cells[5].character = 'g';
+  EXPECT_EQ(painter.paint(screen, 4, "status", false), "\033[3H\033[2K\033[0meg\033[0m\033[3;2H\033[?25h");
+  EXPECT_THAT(painter.paint(screen, 2, "status", false),
+              testing::AllOf(Not(HasSubstr("ma")), HasSubstr("eg\033[0m\033[2;2H")));
+}
+
+}  // namespace
+}  // namespace seg286::boot
