@@ -4,7 +4,7 @@ seg286_add_library(seg286_study
   SOURCES chart.cpp clock_split.cpp far_pointers.cpp guest_run.cpp host_tool.cpp known_timings.cpp models.cpp nasm.cpp
           segment_forms.cpp segment_loads.cpp snippet_observers.cpp snippets.cpp stage.cpp stopwatch.cpp
           study_command.cpp syscalls.cpp table.cpp timed_run.cpp
-  PRIVATE seg286_batch seg286_inspect seg286_run seg286_waves)
+  PRIVATE seg286_batch seg286_boot seg286_inspect seg286_run seg286_waves)
 # Its time goes to the core, which is optimized elsewhere.
 target_compile_options(seg286_study PRIVATE -O0)
 seg286_add_command(study seg286_study)

@@ -9,6 +9,7 @@
 #include "sc_models/board/board.hpp"
 #include "sc_models/xenix/kernel_options.hpp"
 #include "support/data_dir.hpp"
+#include "tools/boot/real_xenix.hpp"
 #include "tools/inspect/call_recorder.hpp"
 #include "tools/run/checker.hpp"
 
@@ -29,22 +30,35 @@ class LapTimer : public Probe {
     if (machine.read_word(state.segments[kCs].base + state.ip) != kMarker) return;
     if (start_) {
       laps.back().cost = machine.core().counters() - *std::exchange(start_, std::nullopt);
+      hold_back_interrupts(false);
     } else {
       laps.emplace_back();
       at_first_marker_ = true;
+      hold_back_interrupts(true);
     }
   }
+
+  void on_halt(Machine& /*machine*/, const BusCycle& /*cycle*/) override { hold_back_interrupts(false); }
 
   void on_record(const inspect::CallRecord& call) {
     if (start_) laps.back().calls.push_back(call);
   }
 
   std::vector<Lap> laps;
+  std::function<void(bool)> hold_back_interrupts = [](bool /*held*/) {};
 
  private:
   bool at_first_marker_ = false;
   std::optional<Counters> start_;
 };
+
+std::vector<Lap> laps_of(const LapTimer& timer, const RunResult& result, std::size_t laps) {
+  if (result.status != 0 || timer.laps.size() != laps) {
+    throw std::runtime_error(fmt::format("its program ended with status {} after {} of {} measurements. {}",
+                                         result.status, timer.laps.size(), laps, result.message));
+  }
+  return timer.laps;
+}
 
 }  // namespace
 
@@ -66,12 +80,24 @@ std::vector<Lap> run_guest(const std::string& name, const std::vector<std::strin
   board.attach(*checker);
   board.attach(timer);
   board.attach(calls);
-  const RunResult result = board.run();
-  if (result.status != 0 || timer.laps.size() != laps) {
-    throw std::runtime_error(fmt::format("its program ended with status {} after {} of {} measurements. {}",
-                                         result.status, timer.laps.size(), laps, result.message));
-  }
-  return timer.laps;
+  return laps_of(timer, board.run(), laps);
+}
+
+std::vector<Lap> run_on_real_kernel(const std::string& floppy, const std::string& name,
+                                    const std::vector<std::vector<std::string>>& runs, unsigned wait_states) {
+  std::vector<boot::Job> jobs;
+  jobs.reserve(runs.size());
+  for (const auto& arguments : runs) jobs.push_back({data_dir() / "studies" / name, arguments});
+  BoardSettings timing;
+  timing.memory_wait_states = timing.io_wait_states = wait_states;
+  LapTimer timer;
+  inspect::CallRecorder calls([&](const inspect::CallRecord& call) { timer.on_record(call); });
+  const boot::XenixRun run = boot::run_on_xenix(floppy, jobs, timing, [&](Board& board, AtBoard& at) {
+    timer.hold_back_interrupts = [&at](bool held) { at.hold_back_interrupts(held); };
+    board.attach(timer);
+    board.attach(calls);
+  });
+  return laps_of(timer, run.result, runs.size());
 }
 
 }  // namespace seg286::study

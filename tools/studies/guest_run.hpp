@@ -18,4 +18,9 @@ struct Lap {
 std::vector<Lap> run_guest(const std::string& name, const std::vector<std::string>& arguments,
                            std::size_t laps, unsigned wait_states, const std::string& entry = "gate");
 
+// The same on the kernel of SCO's boot floppy, in one boot: a lap for each list of arguments. No interrupt is
+// let into a lap unless the kernel waits for one.
+std::vector<Lap> run_on_real_kernel(const std::string& floppy, const std::string& name,
+                                    const std::vector<std::vector<std::string>>& runs, unsigned wait_states);
+
 }  // namespace seg286::study
