@@ -123,10 +123,10 @@ llvm::Value* make_pointer(llvm::IRBuilderBase& builder, llvm::Value* selector, l
       std::string(kOwnPrefix) + "pointer." + std::to_string(type->getPointerAddressSpace()), type,
       builder.getInt16Ty(), builder.getInt16Ty());
   auto* function = llvm::cast<llvm::Function>(maker.getCallee());
+  // Not speculatable: a result that became a reference counts as readable, and its load would move with it.
   function->setDoesNotAccessMemory();
   function->setDoesNotThrow();
   function->setWillReturn();
-  function->setSpeculatable();
   function->addFnAttr(llvm::Attribute::NoCallback);
   function->addFnAttr("call-inline-cost", "0");
   return builder.CreateCall(maker, {selector, offset});
