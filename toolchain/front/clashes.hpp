@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
-// Old C programs declare library functions themselves (`char *malloc();`), and use names that later headers
-// took. When such a declaration clashes with one in a system header, the file is compiled again with the
-// header's one under another name.
+// Old C programs declare library functions themselves (`char *malloc();`), use names that later headers took,
+// and call functions with other arguments than today's prototypes allow. When such a file clashes with a
+// declaration in a system header, it is compiled again with that declaration under another name.
 #pragma once
 
 #include <llvm/IR/Module.h>
@@ -30,8 +30,9 @@ class Clashes {
   using Name = std::pair<std::string, bool>;  // and whether it is the tag of a struct, union or enum
 
   std::set<Name> hidden_;
-  std::map<clang::SourceLocation, Name> names_;  // those that the program itself writes
-  const Name* suspect_ = nullptr;                // of the last error
+  std::map<clang::SourceLocation, Name> names_;  // in system headers
+  bool is_old_ = false;                          // the file has a function with no type
+  bool blames_header_ = false;                   // the last message was an error that hiding may mend
 };
 
 }  // namespace seg286::front

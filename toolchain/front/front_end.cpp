@@ -41,7 +41,8 @@ class Messages : public clang::TextDiagnosticPrinter {
 // The address spaces get the names of their keywords.
 void print_messages(std::string text) {
   for (const auto& [borrowed, own] : {std::pair<std::string_view, std::string_view>("__generic ", "far "),
-                                      {"__attribute__((address_space(2))) ", "huge "}}) {
+                                      {"'__generic'", "'far'"},
+                                      {"__attribute__((address_space(2)))", "huge"}}) {
     for (size_t at = 0; (at = text.find(borrowed, at)) != std::string::npos;)
       text.replace(at, borrowed.size(), own);
   }

@@ -3,6 +3,7 @@
 
 #include <llvm/ADT/StringExtras.h>
 
+#include <optional>
 #include <set>
 
 namespace seg286::front {
@@ -32,6 +33,7 @@ class KeywordTranslator {
         out_.tokens.push_back(in_[at_++]);
       }
       if (closing_.count(at_) != 0) add(")");
+      if (at_ == zeroed_) add("= { }");
       if (in_[at_].is(tok::semi)) type_is_huge_ = false;
       if (const Distance distance = distance_at(at_); distance != Distance::kNone) {
         translate(distance);
@@ -115,7 +117,8 @@ class KeywordTranslator {
 
   void add(llvm::StringRef words) {
     static const std::map<llvm::StringRef, tok::TokenKind> punctuation{
-        {"(", tok::l_paren}, {")", tok::r_paren}, {"*", tok::star}};
+        {"(", tok::l_paren}, {")", tok::r_paren}, {"*", tok::star},
+        {"=", tok::equal},   {"{", tok::l_brace}, {"}", tok::r_brace}};
     const clang::SourceLocation place = token(at_).getLocation();
     for (const llvm::StringRef word : llvm::split(words, ' ')) {
       clang::Token& made = out_.tokens.emplace_back();
@@ -146,10 +149,21 @@ class KeywordTranslator {
     ++at_;
   }
 
+  // C++ cannot call even a trivial constructor for a far object, but it can fill one with zeros.
+  bool needs_no_constructor() {
+    const auto only_declares = [](const clang::Token& word) {
+      return word.isOneOf(tok::kw_extern, tok::kw_typedef, tok::kw_using);
+    };
+    return preprocessor_.getLangOpts().CPlusPlus && token(at_ + 1).is(tok::identifier) &&
+           (follows(tok::identifier) || follows(tok::greater) || follows(tok::r_brace)) &&
+           std::none_of(start_of_type(), out_.tokens.end(), only_declares);
+  }
+
   // Small data: an attribute of the type so far. Parentheses keep it from the other declarators.
   void qualify(Distance distance) {
     if (distance == Distance::kNear) return;
     const size_t end = after_declarator(at_ + 1);
+    if (token(end).is(tok::semi) && needs_no_constructor()) zeroed_ = end;
     const bool has_others = follows(tok::comma) || token(end).isOneOf(tok::comma, tok::equal);
     if (has_others && !follows(tok::l_paren) && closing_.insert(end).second) add("(");
     add(distance == Distance::kFar
@@ -215,8 +229,9 @@ class KeywordTranslator {
   const Job& job_;
   clang::Preprocessor& preprocessor_;
   size_t at_ = 0;
-  std::set<size_t> closing_;   // a parenthesis goes before each of these tokens
-  bool type_is_huge_ = false;  // in this declaration
+  std::set<size_t> closing_;      // a parenthesis goes before each of these tokens
+  std::optional<size_t> zeroed_;  // and an empty initialiser before this one
+  bool type_is_huge_ = false;     // in this declaration
   Translated out_;
 };
 

@@ -34,6 +34,17 @@ class far_ptr {
       : offset_(reinterpret_cast<uintptr_t>(plain)), selector_(plain == nullptr ? 0 : data_selector()) {}
 #endif
 
+  // From and to a pointer that is declared far. With large data that is an ordinary one.
+#ifdef M_SDATA
+  explicit far_ptr(T __far* pointer) : far_ptr(from_address(reinterpret_cast<uint32_t>(pointer))) {}
+#endif
+#ifdef M_I286
+  template <class U>
+  explicit operator U __far*() const {
+    return reinterpret_cast<U __far*>(address());
+  }
+#endif
+
   // Implicit where it only adds const or volatile or goes to void; otherwise a reinterpreting cast.
   template <class U>
   constexpr explicit(!__is_convertible(U*, T*) ||

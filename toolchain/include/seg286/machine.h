@@ -34,7 +34,7 @@ void __seg286_out16(uint16_t port, uint16_t value);
 /* In C a far address is a 32-bit number with the selector in its high half. */
 #define FAR_ADDRESS(selector, offset) ((uint32_t)(uint16_t)(selector) << 16 | (uint16_t)(offset))
 #define FAR_SELECTOR(address) ((uint16_t)((uint32_t)(address) >> 16))
-#define FAR_OFFSET(address) ((uint16_t)(address))
+#define FAR_OFFSET(address) ((uint16_t)(uint32_t)(address))
 
 /* Where a function begins, as such a number. */
 #if defined __SEG286_LARGE_DATA__
