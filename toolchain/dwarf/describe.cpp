@@ -134,7 +134,7 @@ class UnitWriter {
         .string(DW_AT_name, qualified_name(member != nullptr ? member->getScope() : variable.getScope(),
                                            variable.getName()))
         .flag(DW_AT_artificial, local != nullptr && local->isArtificial())
-        .flag(DW_AT_external, global != nullptr && !global->isLocalToUnit());
+        .flag(DW_AT_external, storage_.contains(global) && !global->isLocalToUnit());
     if (offset) entry.expression(DW_AT_location, static_cast<char>(DW_OP_fbreg) + signed_leb(*offset));
     if (const llvm::GlobalVariable* storage = storage_.lookup(global)) {
       entry.raw(DW_AT_location, DW_FORM_exprloc,

@@ -58,21 +58,27 @@ void leave_arguments_in_place(llvm::Function& function) {
 }
 
 void hold_variables(llvm::Module& module) {
-  std::vector<llvm::GlobalValue*> kept;
   llvm::SmallPtrSet<const llvm::Metadata*, 32> described;
+  for (const llvm::DICompileUnit* unit : module.debug_compile_units()) {
+    if (!unit->isOptimized())
+      described.insert(unit->getGlobalVariables().begin(), unit->getGlobalVariables().end());
+  }
+  std::vector<llvm::GlobalValue*> kept;
+  for (llvm::GlobalVariable& variable : module.globals()) {
+    if (!variable.hasPrivateLinkage() && described.contains(variable.getMetadata(llvm::LLVMContext::MD_dbg)))
+      kept.push_back(&variable);
+  }
+  if (!kept.empty()) llvm::appendToCompilerUsed(module, std::exchange(kept, {}));
+  run_pipeline(module, "globaldce");
   for (llvm::Function& function : module) {
     if (!is_described(function) || function.hasFnAttribute(llvm::Attribute::AlwaysInline)) continue;
     // One that far_ptr's references pass through is inlined, and must then be free to go.
     if (module.getFunction("__seg286_far") == nullptr) kept.push_back(&function);
-    for (const auto* each : function.getSubprogram()->getUnit()->getGlobalVariables()) described.insert(each);
     for (llvm::Instruction* local : instructions_of(function)) {
       if (!llvm::isa<llvm::AllocaInst>(local) || llvm::findDVRDeclares(local).empty()) continue;
       llvm::IRBuilder<> builder(local->getNextNode());
       call_own(builder, "hold", builder.getVoidTy(), local);
     }
-  }
-  for (llvm::GlobalVariable& variable : module.globals()) {
-    if (described.contains(variable.getMetadata(llvm::LLVMContext::MD_dbg))) kept.push_back(&variable);
   }
   if (!kept.empty()) llvm::appendToCompilerUsed(module, kept);
 }

@@ -83,7 +83,6 @@ std::vector<llvm::Instruction*> instructions_of(llvm::Function& function) {
 void optimise(llvm::Module& module, bool small) {
   verify(module);
   for (llvm::GlobalObject& object : module.global_objects()) object.setComdat(nullptr);
-  run_pipeline(module, "globaldce");
   hold_variables(module);
   including_unoptimised(module, [&] {
     run_pipeline(module, "always-inline,globaldce,function(lower-atomic,sroa)");
