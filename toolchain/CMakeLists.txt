@@ -8,7 +8,7 @@ seg286_add_test(xout_test ONE_PROCESS SOURCES xout/tests/xout_test.cpp LIBRARIES
 seg286_add_library(seg286_codegen
   SOURCES codegen/allocate.cpp codegen/arrange.cpp codegen/clean_up.cpp codegen/coalesce.cpp
           codegen/extra_segment.cpp codegen/fold.cpp codegen/liveness.cpp codegen/machine.cpp codegen/passes.cpp
-          codegen/print.cpp codegen/spill.cpp)
+          codegen/print.cpp codegen/relays.cpp codegen/spill.cpp)
 
 # Debian's CMake package for LLVM wants many optional libraries, so the two things that we need are found directly.
 find_path(SEG286_LLVM_INCLUDE llvm/IR/Module.h HINTS /usr/lib/llvm-19/include NO_CMAKE_SYSTEM_PATH REQUIRED)
@@ -16,7 +16,8 @@ find_library(SEG286_LLVM_LIBRARY LLVM-19 HINTS /usr/lib/llvm-19/lib REQUIRED)
 seg286_add_library(seg286_translator
   SOURCES dwarf/describe.cpp dwarf/entries.cpp dwarf/frames.cpp dwarf/lines.cpp
           ir/check.cpp ir/expand.cpp ir/far_pointers.cpp ir/floats.cpp ir/frames.cpp ir/huge_pointers.cpp
-          ir/large_objects.cpp ir/models.cpp ir/optimise.cpp ir/program.cpp ir/struct_arguments.cpp ir/tuning.cpp
+          ir/large_objects.cpp ir/models.cpp ir/narrow.cpp ir/optimise.cpp ir/program.cpp
+          ir/string_loops.cpp ir/struct_arguments.cpp ir/tuning.cpp
           select/arithmetic.cpp select/builder.cpp select/builtins.cpp select/calls.cpp select/conditions.cpp
           select/data.cpp select/memory.cpp select/module.cpp select/segments.cpp select/selector.cpp
           select/stack.cpp select/values.cpp select/word_arithmetic.cpp select/x87.cpp

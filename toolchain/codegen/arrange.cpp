@@ -3,6 +3,7 @@
 // three, so loops are kept together and the likelier successor follows its block.
 #include <algorithm>
 #include <map>
+#include <numeric>
 
 #include "toolchain/codegen/liveness.hpp"
 #include "toolchain/codegen/passes.hpp"
@@ -190,6 +191,42 @@ std::vector<int> layout(const Function& function) {
   return order;
 }
 
+// Blocks that are seldom reached go to the end, so that the usual way need not jump round them.
+std::vector<int> rare_blocks_last(const Function& function) {
+  constexpr double kRarity = 16;
+  const auto predecessors = function.predecessors();
+  std::vector<bool> rare(function.blocks.size());
+  for (int block = 1; block < static_cast<int>(rare.size()); ++block) {
+    rare[block] = std::all_of(predecessors[block].begin(), predecessors[block].end(), [&](int before) {
+      const Block& from = function.blocks[before];
+      const Block& to = function.blocks[block];
+      return before >= block || rare[before] || (from.loop == to.loop && from.weight > kRarity * to.weight);
+    });
+  }
+  std::vector<int> order(rare.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_partition(order.begin(), order.end(), [&](int block) { return !rare[block]; });
+  return order;
+}
+
+// A loop that ends with a test and then a block that jumps back gets that block ahead of its head. Each round
+// then has one jump, not a test that falls through and a jump.
+std::vector<int> rotated(const Function& function) {
+  std::vector<int> order(function.blocks.size());
+  std::iota(order.begin(), order.end(), 0);
+  for (int last = 2; last < static_cast<int>(order.size()); ++last) {
+    const Block& block = function.blocks[last];
+    const std::vector<int> next = block.successors();
+    const std::vector<int> sides = function.blocks[last - 1].successors();
+    if (next.size() != 1 || next[0] == 0 || next[0] >= last || order[next[0]] != next[0] || sides.size() != 2)
+      continue;
+    const bool ends_loop = std::min(sides[0], sides[1]) == last && std::max(sides[0], sides[1]) == last + 1;
+    if (ends_loop && block.weight > 4 * function.blocks[next[0] - 1].weight)
+      std::rotate(order.begin() + next[0], order.begin() + last, order.begin() + last + 1);
+  }
+  return order;
+}
+
 }  // namespace
 
 void arrange_blocks(Function& function) {
@@ -202,6 +239,10 @@ void arrange_blocks(Function& function) {
   hoist_moves(function);
   tidy();
   keep_in_order(function, layout(function));
+  if (function.small) return;
+  keep_in_order(function, rare_blocks_last(function));
+  keep_in_order(function, rotated(function));
+  keep_in_order(function, add_relays(function));
 }
 
 }  // namespace seg286::codegen

@@ -28,6 +28,9 @@ void clean_up(Function& function);
 // Shortens chains of jumps, shares equal code if the function is to be small, and orders the blocks.
 void arrange_blocks(Function& function);
 
+// Part of that: adds blocks that only jump, for branches that cannot reach. Gives the order with them.
+std::vector<int> add_relays(Function& function);
+
 // The top of a frame is where SP was before the call. The saved registers lie so many bytes below it, or
 // are not saved if that is 0.
 struct FrameShape {

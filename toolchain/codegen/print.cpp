@@ -46,13 +46,20 @@ int pushed_by(const Instruction& instruction) {
   return instruction.op == Op::kPush ? 2 : -static_cast<int>(instruction.released);
 }
 
-// The bytes of arguments on the stack as each block begins. Needs each block after one that leads to it.
+// The bytes of arguments on the stack as each block begins.
 std::vector<int> pushed_at_blocks(const Function& function) {
   std::vector<int> depths(function.blocks.size());
-  for (size_t block = 0; block < depths.size(); ++block) {
-    int pushed = depths[block];
-    for (const Instruction& instruction : function.blocks[block].code) pushed += pushed_by(instruction);
-    for (const int next : function.blocks[block].successors()) depths[next] = pushed;
+  std::vector<bool> seen(depths.size());
+  for (std::vector<int> work{0}; !work.empty();) {
+    const Block& block = function.blocks[work.back()];
+    int pushed = depths[work.back()];
+    work.pop_back();
+    for (const Instruction& instruction : block.code) pushed += pushed_by(instruction);
+    for (const int next : block.successors()) {
+      if (!seen[next]) work.push_back(next);
+      seen[next] = true;
+      depths[next] = pushed;
+    }
   }
   return depths;
 }

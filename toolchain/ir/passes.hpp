@@ -84,6 +84,14 @@ void allow_large_objects(llvm::Function& function);
 // Before optimisation: private functions take and return small structs as words, not through memory.
 void flatten_struct_arguments(llvm::Module& module);
 
+// After optimisation: a loop that only copies or fills becomes the call "repeat.movsb" or one of its kin,
+// with the target, the source or value, and the count.
+void use_string_instructions(llvm::Function& function);
+
+// Before and after reduce_strength(): arithmetic and counters in 16 bits where that gives the same.
+void narrow_arithmetic(llvm::Function& function);
+void count_in_words(llvm::Function& function);
+
 // After optimisation: steps pointers through loops instead of scaling an index in each round.
 void reduce_strength(llvm::Module& module);
 

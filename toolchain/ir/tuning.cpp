@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: MIT
 // Undoes what LLVM's optimiser assumes of a modern processor: that a scaled index and a conditional move are
 // free. The 286 has neither.
+#include <llvm/Analysis/LoopInfo.h>
 #include <llvm/Analysis/TargetTransformInfoImpl.h>
+#include <llvm/IR/Dominators.h>
 #include <llvm/IR/LegacyPassManager.h>
 #include <llvm/Transforms/Scalar.h>
 #include <llvm/Transforms/Utils/BasicBlockUtils.h>
@@ -39,6 +41,28 @@ class Costs : public llvm::TargetTransformInfoImplCRTPBase<Costs> {
     return rank(a) < rank(b);
   }
 };
+
+// In *p++ the step comes first, so the old and the new pointer each need a register. Made as late as it can
+// be, it changes the pointer in place.
+void step_late(llvm::Function& function) {
+  const llvm::DominatorTree dominators(function);
+  const llvm::LoopInfo loops(dominators);
+  for (llvm::Instruction* step : instructions_of(function)) {
+    const bool adds = step->getOpcode() == llvm::Instruction::Add || llvm::isa<llvm::GetElementPtrInst>(step);
+    if (!adds || step->getNumOperands() != 2 || !llvm::isa<llvm::PHINode>(step->getOperand(0)) ||
+        !llvm::isa<llvm::ConstantInt>(step->getOperand(1)) || step->getOperand(0)->hasOneUse()) {
+      continue;
+    }
+    llvm::Instruction* latest = nullptr;
+    for (const llvm::Use& use : step->uses()) {
+      auto* user = llvm::cast<llvm::Instruction>(use.getUser());
+      if (auto* phi = llvm::dyn_cast<llvm::PHINode>(user)) user = phi->getIncomingBlock(use)->getTerminator();
+      latest = latest == nullptr ? user : dominators.findNearestCommonDominator(latest, user);
+    }
+    if (latest != nullptr && loops.getLoopFor(latest->getParent()) == loops.getLoopFor(step->getParent()))
+      step->moveBefore(latest);
+  }
+}
 
 // Steps the counter just ahead of the branch that tests it, so that the flags of the step can serve.
 void count_last(llvm::BasicBlock& block) {
@@ -112,7 +136,11 @@ void reduce_strength(llvm::Module& module) {
   passes.doInitialization();
   for (llvm::Function& function : module) {
     if (!function.isDeclaration() && !function.hasOptNone() && !function.hasOptSize()) {
+      narrow_arithmetic(function);
+      use_string_instructions(function);
       passes.run(function);
+      count_in_words(function);
+      step_late(function);
       for (llvm::BasicBlock& block : function) count_last(block);
     }
   }

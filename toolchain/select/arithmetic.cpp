@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: MIT
 // LLVM's binary operators: which operand is overwritten, and which must be extended first.
+#include <llvm/Analysis/ValueTracking.h>
+
 #include "toolchain/ir/passes.hpp"
 #include "toolchain/select/selector.hpp"
 
@@ -74,10 +76,7 @@ void Selector::select_logic(llvm::BinaryOperator& operation, Op op, llvm::Value*
 
 void Selector::select_multiply(llvm::BinaryOperator& operation, llvm::Value* left, llvm::Value* right) {
   const auto is_signed_word = [&](const llvm::Value* value) {
-    if (const auto* number = llvm::dyn_cast<llvm::ConstantInt>(value))
-      return number->getValue().isSignedIntN(16);
-    const auto* extension = llvm::dyn_cast<llvm::SExtInst>(value);
-    return extension != nullptr && bits_of(extension->getOperand(0)) <= 16;
+    return llvm::ComputeNumSignBits(value, layout_) > 16;
   };
   const Words first = words(left);
   const Words second = words(right);

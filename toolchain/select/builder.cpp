@@ -11,6 +11,19 @@ using codegen::kDi;
 using codegen::kSi;
 using codegen::only;
 
+namespace {
+
+// The text and the count for a length in bytes: words first, then the odd byte.
+std::pair<std::string, Operand> by_words(const std::string& string_instruction, const Operand& length) {
+  const std::string words = "rep " + string_instruction + "w";
+  if (!length.is_number())
+    return {"shr cx, 1\n\t" + words + "\n\tadc cx, cx\n\trep " + string_instruction + "b", length};
+  return {words + (length.value % 2 != 0 ? "\n\t" + string_instruction + "b" : ""),
+          Operand::number(static_cast<uint16_t>(length.value) / 2)};
+}
+
+}  // namespace
+
 codegen::Instruction& Builder::emit(Op op, std::vector<Operand> operands) {
   codegen::Instruction& instruction = out_.blocks[block_].code.emplace_back(op, std::move(operands));
   instruction.line = line_;
@@ -108,18 +121,31 @@ void Builder::branch(Condition condition, int target) {
   instruction.targets = {target};
 }
 
-// Words first, then the odd byte.
-codegen::Instruction& Builder::repeat(const std::string& string_instruction, const Operand& length,
-                                      codegen::RegSet operands) {
-  std::string text = "rep " + string_instruction + "w";
-  if (length.is_number()) {
-    move_to(kCx, Operand::number(static_cast<uint16_t>(length.value) / 2));
-    if (length.value % 2 != 0) text += "\n\t" + string_instruction + "b";
-  } else {
-    move_to(kCx, length);
-    text = "shr cx, 1\n\t" + text + "\n\tadc cx, cx\n\trep " + string_instruction + "b";
+void Builder::repeat_move(const std::string& text, const Place& to, const Place& from, const Operand& count) {
+  const Operand target = value_of_address(to.at);
+  const Operand source = value_of_address(from.at);
+  load_es(to);
+  move_to(kDi, target);
+  move_to(kSi, source);
+  move_to(kCx, count);
+  const codegen::RegSet changed = only(kSi) | only(kDi) | only(kCx);
+  if (!from.selector) {
+    emit_text(text, changed, changed);
+    return;
   }
-  return emit_text(text, operands | only(kCx), (operands & ~only(kAx)) | only(kCx));
+  move_to(kAx, *from.selector);
+  emit_text("push ds\n\tmov ds, ax\n\t" + text + "\n\tpop ds", changed | only(kAx), changed);
+  out_.needs_frame = true;
+}
+
+void Builder::repeat_store(const std::string& text, const Place& to, const Operand& value,
+                           const Operand& count) {
+  const Operand target = value_of_address(to.at);
+  load_es(to);
+  move_to(kDi, target);
+  move_to(kAx, value);
+  move_to(kCx, count);
+  emit_text(text, only(kAx) | only(kDi) | only(kCx), only(kDi) | only(kCx));
 }
 
 void Builder::copy_block(const Place& to, const Place& from, const Operand& length) {
@@ -139,17 +165,8 @@ void Builder::copy_block(const Place& to, const Place& from, const Operand& leng
     }
     return;
   }
-  const Operand target = value_of_address(to.at);
-  const Operand source = value_of_address(from.at);
-  load_es(to);
-  move_to(kDi, target);
-  move_to(kSi, source);
-  if (from.selector) move_to(kAx, *from.selector);
-  codegen::Instruction& move =
-      repeat("movs", length, only(kSi) | only(kDi) | (from.selector ? only(kAx) : 0));
-  if (!from.selector) return;
-  move.text = "push ds\n\tmov ds, ax\n\t" + move.text + "\n\tpop ds";
-  out_.needs_frame = true;
+  const auto [text, count] = by_words("movs", length);
+  repeat_move(text, to, from, count);
 }
 
 void Builder::fill_block(const Place& to, const Operand& byte, const Operand& length) {
@@ -163,11 +180,8 @@ void Builder::fill_block(const Place& to, const Operand& byte, const Operand& le
       emit(Op::kMov, {target.plus(at), value}).byte = at + 1 == length.value;
     return;
   }
-  const Operand target = value_of_address(to.at);
-  load_es(to);
-  move_to(kDi, target);
-  move_to(kAx, pattern);
-  repeat("stos", length, only(kAx) | only(kDi));
+  const auto [text, count] = by_words("stos", length);
+  repeat_store(text, to, pattern, count);
 }
 
 }  // namespace seg286::compiler

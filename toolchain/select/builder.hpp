@@ -65,6 +65,10 @@ class Builder {
   void copy_block(const Place& to, const Place& from, const Operand& length);
   void fill_block(const Place& to, const Operand& byte, const Operand& length);
 
+  // `text` finds its operands where MOVS or STOS wants them, and the count in CX.
+  void repeat_move(const std::string& text, const Place& to, const Place& from, const Operand& count);
+  void repeat_store(const std::string& text, const Place& to, const Operand& value, const Operand& count);
+
   // word_arithmetic.cpp
   Operand combine(Op op, const Operand& left, const Operand& right);
   Operand shift_word(Op op, const Operand& value, unsigned count);
@@ -85,8 +89,6 @@ class Builder {
 
  private:
   void load_es(const Place& place);
-  codegen::Instruction& repeat(const std::string& string_instruction, const Operand& length,
-                               codegen::RegSet operands);
   void shift_by_one(Op op, const Words& value);
   Words shift_bits(Op op, const Words& value, unsigned count);
   Division divide_pair(Op op, const Operand& high, const Operand& low, const Operand& divisor);

@@ -58,6 +58,15 @@ bool Selector::select_own_call(llvm::CallInst& call) {
     define(call, {word(call.getArgOperand(1)), word(call.getArgOperand(0))});
   } else if (is_own_call(call, "arguments")) {
     addresses_[&call] = Operand::in_slot(out_.new_slot({codegen::Slot::kIncoming, 0, first_argument()}));
+  } else if (is_own_call(call, "repeat")) {
+    const std::string text = "rep " + call.getCalledOperand()->getName().rsplit('.').second.str();
+    const Place to = located(call.getArgOperand(0));
+    const Operand count = word(call.getArgOperand(2));
+    if (is_own_call(call, "repeat.movs")) {
+      repeat_move(text, to, located(call.getArgOperand(1)), count);
+    } else {
+      repeat_store(text, to, word(call.getArgOperand(1)), count);
+    }
   } else {
     return false;
   }

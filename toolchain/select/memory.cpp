@@ -144,6 +144,13 @@ void Selector::select_address(llvm::GetElementPtrInst& element) {
   selectors_[&element] = selector;
   addresses_[&element] = place;
   if (place.reg == codegen::kNoReg || llvm::all_of(element.uses(), is_address_use)) return;
+  // The address of a member that the optimiser has moved out of a loop is cheaper to make anew than to keep.
+  const auto is_in_loop_within = [&](const llvm::Use& use) {
+    const auto* phi = llvm::dyn_cast<llvm::PHINode>(use.getUser());
+    return is_address_use(use) || (phi != nullptr && loops_.getLoopDepth(phi->getIncomingBlock(use)) >
+                                                         loops_.getLoopDepth(element.getParent()));
+  };
+  if (terms.empty() && llvm::all_of(element.uses(), is_in_loop_within)) return;
   define(element, words(&element));
   addresses_.erase(&element);
 }

@@ -126,7 +126,7 @@ bool Selector::find_selector(llvm::Instruction& instruction, llvm::Value*& selec
     return selector == nullptr || !instruction.isVolatile();
   }
   const auto* call = llvm::dyn_cast<llvm::CallInst>(&instruction);
-  if (call == nullptr || is_own_call(*call, "")) return true;
+  if (call == nullptr || is_own_call(*call, "")) return !is_own_call(instruction, "repeat");
   return llvm::isa<llvm::IntrinsicInst>(call) ? !llvm::isa<llvm::MemIntrinsic>(call)
                                               : !effects_of(*call).destroys_es;
 }
