@@ -13,7 +13,7 @@ namespace {
 class Campaign : public cli::Command {
  public:
   cli::Description describe() const override {
-    return {"Compare random programs on the host and on the core, at -O0, -O2 and -Os",
+    return {"Compare random programs on the host and on the core, in every model",
             {"[options]"},
             "Exits with 1 if any program differs."};
   }
@@ -31,11 +31,13 @@ class Campaign : public cli::Command {
       fmt::print("{}", random_program(seed_));
       return 0;
     }
-    batch::Plan plan{"compiler", fmt::format("seed {} count {}", seed_, count_), {}, [this](size_t index) {
-                       const TempDir folder;
-                       return batch::Outcome{
-                           compare_with_host(folder.write("random.cpp", random_program(seed_ + index))), ""};
-                     }};
+    batch::Plan plan{
+        "compiler", fmt::format("seed {} count {}", seed_, count_), {}, [this](size_t index) {
+          const TempDir folder;
+          return batch::Outcome{
+              compare_with_host(folder.write("random.cpp", random_program(seed_ + index)), seed_ + index),
+              ""};
+        }};
     for (unsigned index = 0; index < count_; ++index)
       plan.names.push_back(fmt::format("--seed {}", seed_ + index));
     const auto results = batch::run(batch_, plan);

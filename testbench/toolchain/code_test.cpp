@@ -11,10 +11,10 @@ using testing::ContainsRegex;
 using testing::HasSubstr;
 using testing::Not;
 
-std::string assembly_of(const std::string& source) {
+std::string assembly_of(const std::string& source, const char* option = "-O2") {
   const TempDir folder;
   const ProcessResult result =
-      compile({"-S", "-o", "-", folder.write("a.cpp", "#include <seg286/far_ptr.hpp>\n" + source)});
+      compile({option, "-S", "-o", "-", folder.write("a.cpp", "#include <seg286/far_ptr.hpp>\n" + source)});
   EXPECT_EQ(result.status, 0) << result.err;
   return result.out;
 }
@@ -59,6 +59,35 @@ TEST(Code, ESIsKeptUntilACall) {
   };
   EXPECT_EQ(loads(""), 1);
   EXPECT_EQ(loads("g();"), 2);
+}
+
+TEST(Code, ESIsKeptAcrossACallThatLeavesItAlone) {
+  const std::string text = assembly_of(
+      "volatile int v; [[gnu::noinline]] void g() { v = 1; } void f(int* p) { p[0] = 1; g(); p[1] = 2; }",
+      "-Ml");
+  EXPECT_THAT(text, HasSubstr("mov es"));
+  EXPECT_EQ(text.find("mov es"), text.rfind("mov es"));
+}
+
+TEST(Code, ALoopThatStepsAFarPointerLoadsItsSelectorOnceUnlessToldOtherwise) {
+  const std::string source = "int f(char __far* p) { int s = 0; do s += *p; while (*p++); return s; }";
+  EXPECT_THAT(last_loop(assembly_of(source)), Not(HasSubstr("mov es")));
+  EXPECT_THAT(last_loop(assembly_of(source, "-Ml")), Not(HasSubstr("mov es")));
+  EXPECT_THAT(last_loop(assembly_of(source, "-fno-segment-reuse")), HasSubstr("mov es"));
+}
+
+TEST(Code, CopyingAndFillingLoopsBecomeStringInstructions) {
+  EXPECT_THAT(assembly_of("void f(char* a, char* b, int n) { while (n--) *a++ = *b++; }"),
+              HasSubstr("rep movsb"));
+  EXPECT_THAT(assembly_of("void f(int* a, int n) { for (int i = 0; i < n; ++i) a[i] = 7; }"),
+              HasSubstr("rep stosw"));
+}
+
+TEST(Code, ALongCounterStepsAPointerAndCountsInOneWord) {
+  EXPECT_THAT(
+      assembly_of(
+          "int f(int* p, long n) { int s = 0; for (long i = 0; i < n; ++i) s += p[i * 9]; return s; }"),
+      Not(ContainsRegex("mul|shl|adc .., 0")));
 }
 
 TEST(Code, ESIsLoadedAheadOfALoopOnlyWhereThatIsSafe) {

@@ -2,7 +2,11 @@
 // The compiler as a command: its options, its files and its errors.
 #include <gmock/gmock.h>
 
+#include <csignal>
+#include <set>
+
 #include "testbench/toolchain/harness.hpp"
+#include "toolchain/xout/debug.hpp"
 #include "toolchain/xout/symbols.hpp"
 
 namespace seg286::test {
@@ -32,6 +36,20 @@ class Driver : public testing::Test {
   std::string error_in(const std::string& name, const std::string& source, const char* option = "-O2") {
     folder_.write(name, source);
     return error_of({name, option});
+  }
+
+  // The words that run the compiler on a.asm with a script in place of NASM, and tmp/ for its own files.
+  Words with_nasm(const std::string& script) {
+    fs::permissions(folder_.write("bin/nasm", "#!/bin/sh\n" + script), fs::perms::owner_all);
+    fs::create_directory(folder_ / "tmp");
+    return {"env",
+            "PATH=" + folder_ / "bin",
+            "TMPDIR=" + folder_ / "tmp",
+            build_path("seg286-cc"),
+            "-c",
+            folder_.write("a.asm", "nop"),
+            "-o",
+            folder_ / "a.o"};
   }
 
   int status_of(const std::string& program) {
@@ -120,6 +138,69 @@ TEST_F(Driver, BadCommandLinesAndFilesAreNamed) {
                                    read_file(build_path("share/seg286/lib/libruntime.a"))}) {
     EXPECT_THAT(error_in("cut.o", whole.substr(0, 200)), AllOf(HasSubstr("cut.o"), HasSubstr("damaged")));
   }
+}
+
+TEST_F(Driver, OnlyOldCMayIgnoreAPrototype) {
+  EXPECT_THAT(error_in("a.c", "#include <stdlib.h>\nint main(void) { return atoi(\"1\", 10); }"),
+              HasSubstr("too many arguments"));
+  EXPECT_THAT(error_in("a.c", "int f(int); long f(int); main() {}"), HasSubstr("conflicting types"));
+}
+
+TEST_F(Driver, ModelsMustAgree) {
+  folder_.write("a.c", "int main(void) { return 0; }");
+  succeeds({"-c", "-M2le", "a.c"});
+  EXPECT_THAT(error_of({"a.o"}), HasSubstr("a.o was compiled with -Ml, but the program is linked with -Ms"));
+  EXPECT_THAT(error_of({"a.c", "-Msl"}), HasSubstr("not '-Msl'"));
+  EXPECT_THAT(error_of({"a.c", "-Mx"}), HasSubstr("not '-Mx'"));
+  EXPECT_THAT(error_of({"a.c", "-Mm", "--rom"}), HasSubstr("--rom cannot go with -Mm"));
+  EXPECT_THAT(error_in("b.c", "int* f(int far* p) {\n return p; }", "-Me"),
+              AllOf(HasSubstr("b.c:2"), HasSubstr("far int *")));
+  folder_.write("b.c", "volatile int __far a; int main(void) { return a; }");
+  EXPECT_THAT(error_of({"--rom", "b.c", guest_path("bare_start.asm")}), HasSubstr("far or huge objects"));
+  folder_.write("c.c", "int far = 1, near, huge; int main(void) { return far; }");
+  succeeds({"c.c", "-lm"});
+}
+
+TEST_F(Driver, AMissingOrOldAssemblerGetsOneSentence) {
+  const Words command = with_nasm("echo NASM version 2.13.02");
+  EXPECT_EQ(run_process(command).err, "seg286-cc: error: nasm 2.13 is too old; install 2.15 or later\n");
+  fs::remove(folder_ / "bin/nasm");
+  EXPECT_EQ(run_process(command).err,
+            "seg286-cc: error: cannot run nasm: No such file or directory; is it installed?\n");
+}
+
+TEST_F(Driver, AnInterruptLeavesNoTemporaryFolder) {
+  for (const int number : {SIGINT, SIGTERM}) {
+    const auto before = std::signal(number, SIG_DFL);
+    const ProcessResult result =
+        run_process(with_nasm("kill -" + std::to_string(number) + " $PPID; exec /bin/sleep 60"));
+    std::signal(number, before);
+    EXPECT_EQ(result.status, -number);
+    EXPECT_TRUE(fs::is_empty(folder_ / "tmp"));
+  }
+}
+
+TEST_F(Driver, OnlyFilesCompiledWithGHaveLines) {
+  const std::string source =
+      folder_.write("a.c", "int other(void);\nint main(void)\n{\n  volatile int n = other(); return n;\n}");
+  folder_.write("b.c", "__attribute__((noinline)) int other(void) { volatile int n = 3; return n; }");
+  for (const char* model : {"-Ms", "-Ml"}) {
+    succeeds({model, "-c", "b.c"});
+    succeeds({model, "-g", "-O0", "a.c", "b.o"});
+    const xout::File file = xout::read(folder_ / "a.out");
+    const xout::SymbolTable symbols(file);
+    const xout::LineTable lines(file);
+    const xout::Symbol& start = *symbols.find("main");
+    std::set<unsigned> seen;
+    for (uint32_t at = start.value; const xout::SourceLine* line = lines.at(start.selector, at); ++at) {
+      EXPECT_TRUE(fs::equivalent(line->file, source));
+      seen.insert(line->line);
+    }
+    EXPECT_EQ(lines.at(symbols.find("other")->selector, symbols.find("other")->value), nullptr);
+    EXPECT_THAT(seen, testing::ElementsAre(3, 4));
+  }
+  succeeds({"-g", "-s", "a.c", "b.c"});
+  EXPECT_EQ(xout::read(folder_ / "a.out").debug, "");
 }
 
 TEST_F(Driver, ObjectsAssemblyTextAndLibrariesLinkTogether) {

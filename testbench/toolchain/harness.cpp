@@ -3,6 +3,8 @@
 
 #include <fmt/core.h>
 
+#include <array>
+
 #include "sc_models/bench/bench.hpp"
 
 namespace seg286::test {
@@ -40,7 +42,7 @@ RomRun run_as_rom(Words arguments) {
 
 ProcessResult run_on_kernel(Words arguments, const Words& program_arguments) {
   const TempDir folder;
-  arguments.insert(arguments.end(), {"-o", folder / "program"});
+  arguments.insert(arguments.end(), {"-DON_KERNEL", "-o", folder / "program"});
   ProcessResult built = compile(arguments);
   if (built.status != 0) return built;
   Words command{build_path("seg286"), "run", "--check", "--max-clocks", std::to_string(kMostClocks),
@@ -49,7 +51,7 @@ ProcessResult run_on_kernel(Words arguments, const Words& program_arguments) {
   return run_process(command);
 }
 
-std::string compare_with_host(const std::string& source) {
+std::string compare_with_host(const std::string& source, uint64_t turn) {
   const TempDir folder;
   // The host's copy is unoptimised, and traps if the program's behaviour is undefined after all.
   ProcessResult host =
@@ -58,11 +60,13 @@ std::string compare_with_host(const std::string& source) {
   if (host.status == 0) host = run_process({folder / "host"});
   if (host.status != 0 || host.out.empty())
     return fmt::format("on the host: status {}: {}", host.status, host.err);
-  for (const char* level : {"-O0", "-O2", "-Os"}) {
-    const RomRun run = run_as_rom({level, "-w", source});
-    if (!run.failure.empty()) return fmt::format("at {}: {}", level, run.failure);
-    if (run.output != host.out)
-      return fmt::format("at {} the core printed\n{}and the host\n{}", level, run.output, host.out);
+  constexpr std::array kLevels{"-O0", "-O2", "-Os"};
+  for (const char* model : {"-Ms", "-Ms", "-Ms", "-Mm", "-Ml", "-Mh"}) {
+    const char* level = kLevels[turn++ % kLevels.size()];
+    const ProcessResult run = run_on_kernel({model, level, "-w", "-I", guest_path(""), source});
+    if (run.status != 0) return fmt::format("with {} {}: status {}: {}", model, level, run.status, run.err);
+    if (run.out != host.out)
+      return fmt::format("with {} {} the core printed\n{}and the host\n{}", model, level, run.out, host.out);
   }
   return "";
 }

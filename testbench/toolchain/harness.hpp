@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// Builds programs with our compiler and runs them as ROMs on the core, or builds and runs them on the host.
+// Builds programs with our compiler and runs them on the core, or builds and runs them on the host.
 #pragma once
 
 #include <cstdint>
@@ -30,7 +30,8 @@ RomRun run_as_rom(Words arguments);
 // Builds an x.out and runs it with `seg286 run`. The result is the compiler's if that fails.
 ProcessResult run_on_kernel(Words arguments, const Words& program_arguments = {});
 
-// What differs between the host and the core at -O0, -O2 and -Os; empty if nothing does.
-std::string compare_with_host(const std::string& source);
+// What differs between the host and the core; empty if nothing does. The small model is run at -O0, -O2
+// and -Os. Each other model is run at one of them, which changes with `turn`.
+std::string compare_with_host(const std::string& source, uint64_t turn);
 
 }  // namespace seg286::test

@@ -21,6 +21,7 @@ class AtLevel : public testing::TestWithParam<const char*> {
 };
 
 TEST_P(AtLevel, CFeatures) { expect_done({guest_path("language.c")}); }
+TEST_P(AtLevel, Loops) { expect_done({guest_path("loops.c")}); }
 TEST_P(AtLevel, ObjectsAbove32KiB) { expect_done({guest_path("large_objects.c")}); }
 TEST_P(AtLevel, CxxFeatures) { expect_done({guest_path("classes.cpp")}); }
 TEST_P(AtLevel, FarPointersAndAssembly) {

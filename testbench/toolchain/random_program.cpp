@@ -47,6 +47,8 @@ const Patterns kBuiltins{
     "__builtin_bitreverse$w($e)", "checked_add($e, $e, $k)", "checked_sub($e, $e, $k)", "checked_mul($e, $e, $k)",
     "__builtin_elementwise_add_sat(i32($x), i32($x))", "__builtin_elementwise_sub_sat(u32($x), u32($x))",
     "__builtin_elementwise_abs(i32(i16($x)))", "swap_halves(pairs[$i]).a", "rotate({{u8($x), u8($x), 7}}).a[$i % 3]",
+    "i32(scaled(i16($x), i8($x)))", "i64(halfway(u32($x), i32($x)))", "three_quarters(u64($x))",
+    "halfway(u16($x), i16($x)) < scaled(i16($x), 2)",
     "sum_arguments(i32($x), u32($x), pairs[$i], u64($x))"};
 const Patterns kConditions{
     "$e < $e", "$e <= $e", "$e > $e", "$e >= $e", "$e == $e", "$e != $e", "$e < $k", "$e > $k", "$e >= $k", "$e != $k",
@@ -72,6 +74,9 @@ const Patterns kControl{
     "for (u16 $I = 0; $I < $N + 2; ++$I) $L", "for (i8 $I = $i % 8; $I > 0; --$I) $L",
     "for (u32 $I = $i % 4; $I < 8; $I += 2) $L", "switch (u8($x) % 12) $S", "switch ($x) $S",
     "for (i16* p = words + $N; p != words + 16; ++p) *p ^= i16($x);",
+    "for (u32 k = $N, n = $i; k < n; ++k) longs[k] += bytes[k * 2 + $N] >> (far_longs[$N] >> 9 & 3);",
+    "for (u16 k = 0, n = $i, at = $i; k < n; ++k) bytes[at + k] = bytes[k + $N];",
+    "{ i16 x = $x; i16* p = words; for (u8 n = $i; n > 0; --n) *p++ = x; mix(p - words); }",
     "for (u16 k = 0; k < 16; ++k) far_words[k] ^= words[k] ^ i16($x);",
     "{ u8 n = $i + 1; u16 vla[n]; for (u8 k = 0; k < n; ++k) vla[k] = $x; mix(vla[$i % n]); }"};
 // clang-format on

@@ -1,13 +1,20 @@
 /* SPDX-License-Identifier: MIT
- * For programs that check themselves as a ROM: each failure prints its condition, and FINISH() prints "done".
+ * For programs that check themselves: each failure prints its condition, and FINISH() prints "done".
  */
 #ifndef CHECK_H
 #define CHECK_H
 
 #include <seg286/machine.h>
 
+#ifdef ON_KERNEL
+#include <unistd.h>
+#define PUT(letter) write(1, letter, 1)
+#else
+#define PUT(letter) __seg286_out8(0xE9, *(letter))
+#endif
+
 static inline void say(const char* text) {
-  while (*text != '\0') __seg286_out8(0xE9, *text++);
+  for (; *text != '\0'; ++text) PUT(text);
 }
 
 #define CHECK(...) ((__VA_ARGS__) ? (void)0 : say("failed: " #__VA_ARGS__ "\n"))

@@ -7,8 +7,7 @@
 
 #include "check.h"
 
-_Static_assert(sizeof(int) == 2 && sizeof(long) == 4 && sizeof(void*) == 2 && CHAR_MIN == -128,
-               "the data model");
+_Static_assert(sizeof(int) == 2 && sizeof(long) == 4 && CHAR_MIN == -128, "the data model");
 
 /* Names that mean something to an assembler. */
 int ax = 1, word = 2, section = 3, rep = 4;

@@ -4,16 +4,18 @@
 
 #include <stdarg.h>
 #include <stdint.h>
+#include <stdio.h>
 
 #ifdef __SEG286__
 #include <seg286/far_ptr.hpp>
-inline void put(char letter) { seg286::out8(0xE9, letter); }
-#define FAR_ARRAY_OF(type, name, segment) far_ptr<type> name(segment, 0)
+#define FAR_ARRAY_OF(type, name)              \
+  char __far name##_items[16 * sizeof(type)]; \
+  far_ptr<type> name = far_ptr<type>::from_address((uint32_t)name##_items)
 #else
-#include <stdio.h>
-inline void put(char letter) { putchar(letter); }
-#define FAR_ARRAY_OF(type, name, segment) \
-  type name##_items[16];                  \
+#define __far
+#define __huge
+#define FAR_ARRAY_OF(type, name) \
+  type name##_items[16];         \
   type* name = name##_items
 #endif
 
@@ -53,10 +55,12 @@ u32 longs[16];
 Record records[4];
 Pair pairs[16];
 volatile u16 shaky;
-FAR_ARRAY_OF(u8, far_bytes, 0x3000);
-FAR_ARRAY_OF(i16, far_words, 0x4000);
-FAR_ARRAY_OF(u32, far_longs, 0x4100);
-FAR_ARRAY_OF(Record, far_records, 0x5000);
+FAR_ARRAY_OF(i16, far_words);
+FAR_ARRAY_OF(Record, far_records);
+u32 __far far_items[16];
+u32 __far* far_longs = far_items;
+u8 __huge huge_items[0x10010];
+u8 __huge* far_bytes = huge_items + 0xFFF8;  // across the end of a segment
 
 u32 checksum = 1;
 [[gnu::noinline]] inline void mix(u32 value) {
@@ -84,8 +88,8 @@ u32 checksum = 1;
     mix_record(records[i]);
     mix_record(far_records[i]);
   }
-  for (i8 shift = 28; shift >= 0; shift -= 4) put("0123456789abcdef"[checksum >> shift & 15]);
-  put('\n');
+  for (i8 shift = 28; shift >= 0; shift -= 4) putchar("0123456789abcdef"[checksum >> shift & 15]);
+  putchar('\n');
 }
 
 [[gnu::noinline]] inline void fill(u32 seed) {
@@ -115,6 +119,11 @@ u32 checksum = 1;
   record.list[by % 8] ^= record.a;
   return record;
 }
+
+// These round alike on the 80287 and on the host, and their results fit the integers that take them.
+[[gnu::noinline]] inline float scaled(float value, i8 by) { return value * by / 3; }
+INLINE double halfway(u32 a, i32 b) { return (static_cast<double>(a) + b) / 2; }
+INLINE u64 three_quarters(u64 value) { return static_cast<u64>(static_cast<long double>(value) * 0.75L); }
 
 // A long, a Pair and a long long follow the count.
 [[gnu::noinline]] inline u32 sum_arguments(i32 count, ...) {
