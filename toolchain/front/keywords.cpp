@@ -3,9 +3,6 @@
 
 #include <llvm/ADT/StringExtras.h>
 
-#include <optional>
-#include <set>
-
 namespace seg286::front {
 namespace {
 
@@ -32,8 +29,7 @@ class KeywordTranslator {
         std::swap(in_[at_], in_[at_ + 1]);
         out_.tokens.push_back(in_[at_++]);
       }
-      if (closing_.count(at_) != 0) add(")");
-      if (at_ == zeroed_) add("= { }");
+      if (const auto pending = endings_.find(at_); pending != endings_.end()) add(pending->second);
       if (in_[at_].is(tok::semi)) type_is_huge_ = false;
       if (const Distance distance = distance_at(at_); distance != Distance::kNone) {
         translate(distance);
@@ -163,9 +159,9 @@ class KeywordTranslator {
   void qualify(Distance distance) {
     if (distance == Distance::kNear) return;
     const size_t end = after_declarator(at_ + 1);
-    if (token(end).is(tok::semi) && needs_no_constructor()) zeroed_ = end;
+    if (token(end).is(tok::semi) && needs_no_constructor()) endings_[end] = "= { }";
     const bool has_others = follows(tok::comma) || token(end).isOneOf(tok::comma, tok::equal);
-    if (has_others && !follows(tok::l_paren) && closing_.insert(end).second) add("(");
+    if (has_others && !follows(tok::l_paren) && endings_.emplace(end, ")").second) add("(");
     add(distance == Distance::kFar
             ? "__attribute__ ( ( opencl_generic ) )"
             : "__attribute__ ( ( address_space ( " + std::to_string(compiler::kHugeSpace) + " ) ) )");
@@ -188,9 +184,10 @@ class KeywordTranslator {
                               (start != out_.tokens.begin() && start != out_.tokens.end() &&
                                start[-1].isOneOf(tok::l_paren, tok::comma));
     if (end == at_ + 1 || is_parameter || std::any_of(start, out_.tokens.end(), is_typedef)) return;
-    add(std::string("__attribute__ ( ( section ( \"") +
+    endings_[after_declarator(at_ + 1)] =
+        std::string("__attribute__ ( ( section ( \"") +
         (distance == Distance::kFar ? compiler::kFarMark : compiler::kNearMark) +
-        token(end - 1).getIdentifierInfo()->getName().str() + "\" ) ) )");
+        token(end - 1).getIdentifierInfo()->getName().str() + "\" ) ) )";
   }
 
   // Large model: only a pointer can name the huge space, so the type becomes what one points at.
@@ -229,9 +226,8 @@ class KeywordTranslator {
   const Job& job_;
   clang::Preprocessor& preprocessor_;
   size_t at_ = 0;
-  std::set<size_t> closing_;      // a parenthesis goes before each of these tokens
-  std::optional<size_t> zeroed_;  // and an empty initialiser before this one
-  bool type_is_huge_ = false;     // in this declaration
+  std::map<size_t, std::string> endings_;  // of declarators: the words that go before each of these tokens
+  bool type_is_huge_ = false;              // in this declaration
   Translated out_;
 };
 

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT
- * float, double and long double. The expected values are exact, or are the compiler's own folding. */
+ * float, double and long double. The expected values are exact, or are the compiler's own folding.
+ * Only seg286-cc can read this file. */
 #include <float.h>
 #include <stdarg.h>
 

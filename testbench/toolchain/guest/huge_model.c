@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT
- * -Mh: objects above 64 KiB with no keyword. */
+ * -Mh: objects above 64 KiB with no keyword.
+ * Only seg286-cc can read this file. */
 #include <stddef.h>
 
 #include "check.h"

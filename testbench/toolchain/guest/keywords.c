@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT
- * far, near and huge, in every model. It is also compiled as C++. */
+ * far, near and huge, in every model. It is also compiled as C++.
+ * Only seg286-cc can read this file. */
 #include "check.h"
 
 #ifdef __cplusplus

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT
- * What C programs did before prototypes, and what ISO C leaves undefined. */
+ * What C programs did before prototypes, and what ISO C leaves undefined.
+ * Only seg286-cc can read this file. */
 /* clang-format off */
 #include <stdlib.h>
 #include <string.h>
