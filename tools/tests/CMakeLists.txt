@@ -23,4 +23,4 @@ seg286_add_test(inspect_tests
           ../inspect/tests/foreign_kernel_test.cpp workshop.cpp
   LIBRARIES seg286_inspect nlohmann_json::nlohmann_json
   DEPENDS seg286 inspect_subject_small inspect_subject_large inspect_lines_s inspect_lines_l
-          seg286_libc_m seg286_libc_h)
+          seg286_libc_m seg286_libc_h seg286_runtime_m seg286_runtime_h)
