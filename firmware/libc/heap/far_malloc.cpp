@@ -80,7 +80,7 @@ bool is_huge(uint32_t block) {
 far_ptr<long> huge_size(uint32_t block) { return {FAR_SELECTOR(block), 0}; }
 
 uint32_t allocate_huge(size_t bytes) {
-  const long total = static_cast<long>(bytes + kHugeHeader);
+  const long total = static_cast<long>(static_cast<unsigned long>(bytes) + kHugeHeader);
   if (!kHugeObjects || total < kHugeHeader) return 0;
   const faraddr_t start = brkctl(BR_NEWSEG | BR_HUGE, total);
   if (start == FAR_FAILURE) return 0;

@@ -53,14 +53,15 @@ double math::narrow(Real x) {
 
 Real math::remainder_of(Real x, Real y) {
   constexpr uint16_t kIncomplete = 0x0400;
-  for (uint16_t status = kIncomplete; (status & kIncomplete) != 0;) {
+  for (;;) {
     Real rest;
+    uint16_t status;
     asm("fld tword %3\n fld tword %2\n fprem\n fstsw %1\n fstp tword %0\n fstp st0"
         : "=m"(rest), "=m"(status)
         : "m"(x), "m"(y));
+    if ((status & kIncomplete) == 0) return rest;
     x = rest;
   }
-  return x;
 }
 
 double fabs(double x) { return __builtin_fabs(x); }

@@ -73,6 +73,23 @@ inline constexpr auto kPairs = [] {
   return end;
 }
 
+// Null unless the conversion is d, u or x, with or without l. Leaves `format` at its last letter.
+[[gnu::always_inline]] inline char* write_number_before(char* end, const char*& format, va_list& arguments) {
+  const bool is_long = *format == 'l';
+  const char letter = is_long ? *++format : *format;
+  if (letter != 'd' && letter != 'u' && letter != 'x') return nullptr;
+  const uint16_t low = va_arg(arguments, unsigned);
+  uint16_t high = letter == 'd' ? static_cast<int16_t>(low) >> 15 : 0;
+  if (is_long) high = va_arg(arguments, unsigned);
+  if (letter == 'x') return write_hexadecimal_before(end, high, low);
+  const bool negative = letter == 'd' && high >= 0x8000;
+  uint32_t magnitude = uint32_t{high} << 16U | low;
+  if (negative) magnitude = -magnitude;
+  char* first = write_decimal_before(end, magnitude >> 16U, static_cast<uint16_t>(magnitude));
+  if (negative) *--first = '-';
+  return first;
+}
+
 // %d, %u and %x, also with l, and %s and %c; each may have a width, and - or 0 before that. `format` points
 // just after the percent sign. Gives the rest of it, or null for any other conversion or if padding would not
 // fit.
@@ -91,25 +108,8 @@ inline constexpr auto kPairs = [] {
   } else if (*format == 'c' && flag != '0') {
     digits[sizeof digits - 1] = static_cast<char>(va_arg(arguments, int));
   } else {
-    if (*format != 'd' && *format != 'u' && *format != 'x' && *format != 'l') return nullptr;
-    const uint16_t low = va_arg(arguments, unsigned);
-    uint16_t high = *format == 'd' ? static_cast<int16_t>(low) >> 15 : 0;
-    if (*format == 'l') {
-      ++format;
-      high = va_arg(arguments, unsigned);
-    }
-    if (*format == 'x') {
-      text = write_hexadecimal_before(digits + sizeof digits, high, low);
-    } else {
-      const bool negative = *format == 'd' && high >= 0x8000;
-      if ((*format != 'd' && *format != 'u') || (negative && flag == '0')) return nullptr;
-      uint32_t magnitude = uint32_t{high} << 16U | low;
-      if (negative) magnitude = -magnitude;
-      char* first =
-          write_decimal_before(digits + sizeof digits, magnitude >> 16U, static_cast<uint16_t>(magnitude));
-      if (negative) *--first = '-';
-      text = first;
-    }
+    text = write_number_before(digits + sizeof digits, format, arguments);
+    if (text == nullptr || (flag == '0' && *text == '-')) return nullptr;
   }
   const size_t length = end - text;
   const size_t field = length < static_cast<size_t>(width) ? width : length;

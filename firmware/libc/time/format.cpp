@@ -131,16 +131,18 @@ class DateWriter {
   size_t length_ = 0;
 };
 
+char* line_for(const tm* date) {
+  static char text[48];
+  DateWriter(text, sizeof text, *date).write("%c\n");
+  return text;
+}
+
 }  // namespace
 
 size_t strftime(char* text, size_t size, const char* format, const tm* date) {
   return DateWriter(text, size, *date).write(format);
 }
 
-char* asctime(const tm* date) {
-  static char text[48];
-  strftime(text, sizeof text, "%c\n", date);
-  return text;
-}
+char* asctime(const tm* date) { return line_for(date); }
 
-char* ctime(const time_t* when) { return asctime(localtime(when)); }
+char* ctime(const time_t* when) { return line_for(localtime(when)); }

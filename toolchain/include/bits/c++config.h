@@ -16,7 +16,7 @@
 
 // Clang's own version makes invalid IR where int has 16 bits. In a coroutine's frame the promise follows two
 // function pointers.
-#define __CORO_HEADER static_cast<int>(2 * sizeof(void (*)()))
+#define __CORO_HEADER (static_cast<int>(2 * sizeof(void (*)())))
 #define __builtin_coro_promise(address, alignment, from_promise) \
   static_cast<void*>(static_cast<char*>(address) +               \
                      ((from_promise) ? -1 : 1) *                 \
