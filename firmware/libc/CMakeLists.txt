@@ -14,3 +14,5 @@ seg286_guest_library(seg286_libc NAME c EVERY_MODEL
           unix/processes.cpp unix/signal.asm unix/signal.cpp unix/strings.cpp unix/users.cpp
           unix/v7.cpp
   OPTIONS -O2 ${guest_options})
+
+add_subdirectory(tests)
