@@ -77,6 +77,7 @@ TEST_F(StudyFloppy, PredictsWhatTheStudyMeasures) {
 }
 
 // The outcomes here are those of the reading of the microcode, so each point provokes what its name says.
+// The reading leaves two open, which are the model's: the error code for a short old TSS, and CX after REP.
 TEST_F(StudyFloppy, PredictsTheBehaviourThatWasReadFromTheMicrocode) {
   constexpr std::uint16_t kNone = lab::kNoFault, kNoCode = lab::kNoErrorCode;
   struct Point {
