@@ -8,25 +8,6 @@
 namespace seg286::bios::disk {
 namespace {
 
-enum Function : uint8_t {
-  kReset = 0x00,
-  kLastStatus = 0x01,
-  kRead = 0x02,
-  kWrite = 0x03,
-  kVerify = 0x04,
-  kFormatTrack = 0x05,
-  kDescribeDrive = 0x08,
-  kSetParameters = 0x09,
-  kReadLong = 0x0A,
-  kWriteLong = 0x0B,
-  kSeek = 0x0C,
-  kResetDisksOnly = 0x0D,
-  kTestReady = 0x10,
-  kRecalibrate = 0x11,
-  kDiagnose = 0x14,
-  kKindOfDrive = 0x15,
-};
-
 constexpr uint16_t kNever = 0xFFFF;
 constexpr uint8_t kLongType = 15;  // Says that another byte of the CMOS has the type.
 

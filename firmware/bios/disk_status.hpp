@@ -1,10 +1,32 @@
 // SPDX-License-Identifier: MIT
-// What INT 13h answers in AH, for diskettes and hard disks.
+// What INT 13h is asked and answers in AH, for diskettes and hard disks.
 #pragma once
 
 #include <stdint.h>
 
 namespace seg286::bios {
+
+enum DiskFunction : uint8_t {
+  kReset = 0x00,
+  kLastStatus = 0x01,
+  kRead = 0x02,
+  kWrite = 0x03,
+  kVerify = 0x04,
+  kFormatTrack = 0x05,
+  kDescribeDrive = 0x08,
+  kSetParameters = 0x09,
+  kReadLong = 0x0A,
+  kWriteLong = 0x0B,
+  kSeek = 0x0C,
+  kResetDisksOnly = 0x0D,
+  kTestReady = 0x10,
+  kRecalibrate = 0x11,
+  kDiagnose = 0x14,
+  kKindOfDrive = 0x15,
+  kTestChange = 0x16,
+  kSetKind = 0x17,
+  kSetGeometry = 0x18,
+};
 
 enum DiskStatus : uint8_t {
   kSuccess = 0x00,

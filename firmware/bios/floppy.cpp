@@ -8,20 +8,6 @@
 namespace seg286::bios::floppy {
 namespace {
 
-enum Function : uint8_t {
-  kReset = 0x00,
-  kLastStatus = 0x01,
-  kRead = 0x02,
-  kWrite = 0x03,
-  kVerify = 0x04,
-  kFormatTrack = 0x05,
-  kDescribeDrive = 0x08,
-  kKindOfDrive = 0x15,
-  kTestChange = 0x16,
-  kSetKind = 0x17,
-  kSetGeometry = 0x18,
-};
-
 [[gnu::always_inline]] inline uint8_t& media(const Registers& registers) {
   return data().floppy_media[registers.dx.l];
 }
