@@ -26,6 +26,10 @@ install(FILES include/seg286_lockstep.h seg286_lockstep_pkg.sv TYPE INCLUDE)
 seg286_add_test(lockstep_tests ONE_PROCESS SOURCES tests/lockstep_test.cpp
                 LIBRARIES seg286_lockstep seg286_protection seg286_bench)
 if(SEG286_BUILD_TESTS)
+  add_executable(lockstep_example ${PROJECT_SOURCE_DIR}/examples/lockstep/emulator.c)
+  target_compile_options(lockstep_example PRIVATE -Wall -Wextra $<$<BOOL:${SEG286_WERROR}>:-Werror>)
+  target_link_libraries(lockstep_example PRIVATE seg286_lockstep)
+  set_target_properties(lockstep_example PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
   foreach(example c dpi python)
     add_test(NAME Lockstep.${example}
              COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/tests/example_test.sh ${example} ${PROJECT_BINARY_DIR})

@@ -38,12 +38,12 @@ if(SEG286_BUILD_TESTS)
   seg286_verilate(own_core_model PREFIX Vseg286_core TOP seg286_core WRAPPER tests/own_core.cc RTL ${rtl}
                   OPTIONS -I${SEG286_MICROCODE_DIR} -I${SEG286_CORE_DIR}
                   DEPENDS seg286_microcode ${SEG286_MICROCODE_FILES} OPTIMIZE -Og -fPIC -fvisibility=hidden)
-  target_include_directories(own_core_model PRIVATE include)
-  add_library(own_core MODULE ${CMAKE_CURRENT_BINARY_DIR}/own_core_empty.cc)
-  file(CONFIGURE OUTPUT own_core_empty.cc CONTENT "")
-  target_link_libraries(own_core PRIVATE $<LINK_LIBRARY:WHOLE_ARCHIVE,own_core_model>)
-  set_target_properties(own_core PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/examples
-                        EXPORT_COMPILE_COMMANDS OFF)
+  add_library(own_core MODULE ${PROJECT_SOURCE_DIR}/examples/own-core/core.cpp)
+  seg286_configure_target(own_core)
+  target_include_directories(own_core PRIVATE include)
+  target_include_directories(own_core SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/own_core_model.verilated)
+  target_link_libraries(own_core PRIVATE own_core_model seg286_verilated)
+  set_target_properties(own_core PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/examples)
 
   add_library(altered_core MODULE tests/altered_core.cpp)
   seg286_configure_target(altered_core)

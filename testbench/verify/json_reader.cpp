@@ -24,12 +24,12 @@ uint32_t number(const json& value, uint32_t max, std::string_view what) {
   return value.get<uint32_t>();
 }
 
-const json& list(const json& value, const char* what, size_t at_least = 0) {
+const json::array_t& list(const json& value, const char* what, size_t at_least = 0) {
   if (!value.is_array() || value.size() < at_least) {
     throw std::runtime_error(fmt::format("{} must be an array{}", what,
                                          at_least > 0 ? fmt::format(" of {} or more", at_least) : ""));
   }
-  return value;
+  return value.get_ref<const json::array_t&>();
 }
 
 std::string text(const json& value) { return printable(value.get_ref<const std::string&>()); }

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # SPDX-License-Identifier: MIT
-# Builds an example of examples/lockstep as the manual says. It must pass, and must catch its seeded bug.
+# Runs an example of examples/lockstep as the manual says. It must pass, and must catch its seeded bug.
 #
 #     example_test.sh c|dpi|python BUILD_FOLDER
 set -euo pipefail
@@ -19,9 +19,7 @@ skip() {
 
 case $1 in
   c)
-    cc -std=c99 -Wall -Wextra -Werror "$examples/emulator.c" -I "$top/testbench/lockstep/include" \
-      -L "$build" -Wl,-rpath,"$build" -lseg286_lockstep -o emulator
-    run=(./emulator)
+    run=("$build/tests/lockstep_example")
     bug=--bug
     ;;
   dpi)

@@ -45,8 +45,9 @@ void deliver(Machine& m, Fault fault) {
 }  // namespace
 
 void step(Machine& m) {
-  const bool counting = m.departs(Departure::kStepByCountdown);
-  if (counting ? m.countdown > 0 && --m.countdown == 0 : m.trap_due) {
+  const bool due = m.departs(Departure::kStepByCountdown) ? m.countdown == 1 : m.trap_due;
+  if (m.countdown > 0) --m.countdown;
+  if (due) {
     deliver(m, {kSingleStep});
     return;
   }

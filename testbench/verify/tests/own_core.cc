@@ -1,4 +1,3 @@
 // SPDX-License-Identifier: MIT
-// The example of an outside core, in one unit with its Verilated model.
+// The Verilated model for the example of an outside core.
 #include "Vseg286_core__hot.inc"
-#include "examples/own-core/core.cpp"
