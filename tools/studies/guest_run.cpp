@@ -25,9 +25,12 @@ class LapTimer : public Probe {
 
   void on_events(Machine& machine, std::uint16_t /*events*/) override {
     if (machine.core().cpl() != 3) return;
-    if (std::exchange(at_first_marker_, false)) start_ = machine.core().counters();
     const CpuState state = machine.core().state();
-    if (machine.read_word(state.segments[kCs].base + state.ip) != kMarker) return;
+    const bool at_marker = machine.read_word(state.segments[kCs].base + state.ip) == kMarker;
+    // An interrupt has returned to a marker that was counted.
+    if (std::exchange(at_marker_, at_marker) && at_marker) return;
+    if (std::exchange(at_first_marker_, false)) start_ = machine.core().counters();
+    if (!at_marker) return;
     if (start_) {
       laps.back().cost = machine.core().counters() - *std::exchange(start_, std::nullopt);
       hold_back_interrupts(false);
@@ -48,6 +51,7 @@ class LapTimer : public Probe {
   std::function<void(bool)> hold_back_interrupts = [](bool /*held*/) {};
 
  private:
+  bool at_marker_ = false;
   bool at_first_marker_ = false;
   std::optional<Counters> start_;
 };
