@@ -3,7 +3,8 @@
 
 Nearly all of clang-tidy's time goes into library headers, so the sources of a CMake target are read as one
 unit. A source that no target compiles is 286 code and gets the guest's flags. A unit that passed is not read
-again until it, or something that it includes, changes.
+again until it, or something that it includes, changes. Guest sources that plain Clang cannot parse say
+"Only seg286-cc can read this file" in a comment, and are left out.
 """
 
 import argparse
@@ -95,7 +96,8 @@ def select_units(files: list[Path]) -> list[Unit]:
         if unit.sources:
             units.append(unit)
     units.sort(key=lambda unit: -sum(source.stat().st_size for source in unit.sources))
-    return units + guest_units(sorted(unclaimed))
+    marker = b"Only seg286-cc can read this file"
+    return units + guest_units(sorted(source for source in unclaimed if marker not in source.read_bytes()))
 
 
 def fingerprint(source: Path, flags: list[str]) -> str:
