@@ -9,7 +9,6 @@ import cocotb
 from cocotb.triggers import Timer
 from cocotb_tools.check_results import get_results
 from cocotb_tools.runner import get_runner
-
 from seg286 import Lockstep
 
 # MOV SP,800h; MOV AX,1234h; PUSH AX; PUSH SP; POP BX; POP CX; XCHG AX,BX; PUSH AX

@@ -9,7 +9,7 @@ target_compile_options(seg286_vectors PRIVATE -O1)
 seg286_add_command(vectors seg286_vectors)
 
 if(SEG286_BUILD_TESTS)
-  seg286_guest_program(vectors_guest OUTPUT grow SOURCES tests/grow.c OPTIONS -O2)
+  seg286_guest_program(vectors_guest OUTPUT grow SOURCES tests/grow.cpp OPTIONS -O2)
 endif()
 seg286_add_test(vectors_tests ONE_PROCESS
   SOURCES tests/outside_core_test.cpp tests/roms_test.cpp tests/vectors_test.cpp

@@ -45,7 +45,7 @@ esac
 
 "${run[@]}" | tee log
 grep -q '8 steps agree' log
-if "${run[@]}" $bug >log 2>&1; then
+if "${run[@]}" "$bug" >log 2>&1; then
   echo "The seeded bug went unnoticed."
   exit 1
 fi

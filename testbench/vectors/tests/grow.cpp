@@ -3,8 +3,8 @@
 #include <string.h>
 #include <unistd.h>
 
-int main(void) {
-  char* more = sbrk(512);
-  memcpy(more, "grown\n", 6);
+int main() {
+  char* more = static_cast<char*>(sbrk(512));
+  strcpy(more, "grown\n");
   return write(1, more, 6) == 6 ? 7 : 1;
 }
