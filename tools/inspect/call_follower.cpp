@@ -76,7 +76,8 @@ void CallFollower::unwind(const CpuState& state) {
   constexpr std::size_t kMostOnOtherStacks = 64;
   const std::vector<Frame>& frames = present_->frames;
   std::size_t depth = frames.size();
-  for (std::size_t at = depth; at-- > 0 && depth - at <= kMostOnOtherStacks;) {
+  for (std::size_t above = depth; above > 0 && depth - above < kMostOnOtherStacks; --above) {
+    const std::size_t at = above - 1;
     const Frame& frame = frames[at];
     const bool same_stack = frame.ring == state.cpl && frame.ss == state.segments[kSs].selector;
     if (frame.ring < state.cpl || (same_stack && stack_height(state.regs[kSp]) > stack_height(frame.sp))) {
