@@ -149,8 +149,7 @@ void Debugger::on_finish(Machine& /*machine*/, const RunResult& result) {
       connection_.send(Session::remark("seg286: " + result.message + "\n"));
     if (!greeting_)
       connection_.send(signal ? session_->report_death(*signal) : session_->report_exit(result.status));
-  } catch (
-      const RunError& /*error*/) {  // NOLINT(bugprone-empty-catch): GDB is not reading, and the run is over.
+  } catch (const RunError&) {  // NOLINT(bugprone-empty-catch): the run is over anyway.
   }
   connection_.close();
 }
