@@ -150,8 +150,7 @@ std::uint16_t FileTree::inode_of_entry(const Names& names) {
     for (const std::string& name : names) path.text += '/' + name;
     try {
       return inode_of_entry(root_.resolve(path).names);
-    } catch (
-        const Refusal&) {  // NOLINT(bugprone-empty-catch): it leads nowhere, and has a number of its own.
+    } catch (const Refusal&) {  // NOLINT(bugprone-empty-catch): a dangling link has its own number.
     }
   }
   return static_cast<std::uint16_t>(inode(own, names).number);

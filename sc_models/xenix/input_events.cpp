@@ -28,6 +28,7 @@ constexpr std::uint64_t kClocksBetweenLooks = 1U << 16U;
 bool wait_for_input(const std::set<int>& descriptors, Seconds most) {
   constexpr Seconds kSlice{0.1};  // A signal that comes just before poll is seen after this.
   std::vector<pollfd> wanted;
+  wanted.reserve(descriptors.size());
   for (const int descriptor : descriptors) wanted.push_back({descriptor, POLLIN, 0});
   if (most > Seconds::zero()) show_status("");
   for (const auto start = HostClock::now();;) {

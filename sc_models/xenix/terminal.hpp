@@ -32,7 +32,7 @@ class Terminal {
 
  private:
   sys::terminal::Termio modes();
-  void set_modes(const sys::terminal::Termio& modes, int when);
+  void set_modes(const sys::terminal::Termio& wanted, int when);
 
   int descriptor_ = -1;
   std::optional<sys::terminal::Termio> modes_;  // Once a program has set them.

@@ -46,10 +46,8 @@ const Block* Placement::find(std::uint16_t process, Selector selector) const {
 // Blocks either coincide or lie apart, so their ends are in order too.
 std::vector<const Block*> Placement::within(Size start, Size end) const {
   std::vector<const Block*> found;
-  for (auto entry = by_start_.lower_bound(end);
-       entry != by_start_.begin() && (--entry)->second.end > start;) {
-    found.push_back(&entry->second);
-  }
+  auto entry = std::make_reverse_iterator(by_start_.lower_bound(end));
+  for (; entry != by_start_.rend() && entry->second.end > start; ++entry) found.push_back(&entry->second);
   return found;
 }
 
