@@ -97,6 +97,13 @@ void change_break() {
 
 Call on_area(Call call, uint16_t area) { return call.pointer(areas[area].selector(), areas[area].offset()); }
 
+void ask_for_version(uint16_t area, bool then_wait) {
+  const uint16_t version = make_counted(on_area(memory_call(0x1128), area)).ax;
+  // Only an alarm is sure to end a wait for the next version.
+  const uint16_t known = plan.alarms != 0 && one_in(2) ? version : version - 1;
+  if (then_wait && calls_left != 0) make_counted(on_area(memory_call(0x1228), area).word(known));
+}
+
 void use_shared_data() {
   static constexpr const char* kPaths[] = {"/a", "b", "/tmp/c", "/a", "b", "./a", "/next", "/none/a", ""};
   const uint16_t area = below(kAreas);
@@ -125,10 +132,7 @@ void use_shared_data() {
   } else if (kind < 13) {
     make_counted(on_area(memory_call(0x1028), area));
   } else {
-    const uint16_t version = make_counted(on_area(memory_call(0x1128), area)).ax;
-    // Only an alarm is sure to end a wait for the next version.
-    const uint16_t known = plan.alarms != 0 && one_in(2) ? version : version - 1;
-    if (kind != 13 && calls_left != 0) make_counted(on_area(memory_call(0x1228), area).word(known));
+    ask_for_version(area, kind != 13);
   }
 }
 
