@@ -172,7 +172,10 @@ TEST(Loader, LeadsTheEntryBlockToTheGateUnlessToldNotTo) {
   EXPECT_EQ(patched.substr(0x17, 7), std::string("\x9C\x9A\0\0\x28\x01\x59", 7));
   EXPECT_EQ(patched.substr(42), text.substr(42));
   sandbox.configure("entry = \"int\"");
-  EXPECT_EQ(segments_in(sandbox.run_file(xout::serialize(file)))[0x3F], text);
+  // A handler's way back is patched however calls are entered.
+  std::string expected = text;
+  expected.replace(0x08, 2, "\xEB\x18").replace(0x22, 8, std::string("\x83\xC4\x02\x9A\0\0\x30\x01", 8));
+  EXPECT_EQ(segments_in(sandbox.run_file(xout::serialize(file)))[0x3F], expected);
 }
 
 void expect_refused(const ProcessResult& result, const std::string& cause) {

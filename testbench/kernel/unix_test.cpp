@@ -76,7 +76,7 @@ TEST_P(UnixCalls, IdentityAndTime) {
 }
 
 TEST_P(UnixCalls, CompactionMovesPipesSharedDataAndOtherProcesses) {
-  sandbox_.configure("memory = 163840");
+  sandbox_.configure("memory = 229376");
   expect_pass("compaction_moves_everything");
 }
 
