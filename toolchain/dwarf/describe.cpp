@@ -3,6 +3,8 @@
 
 #include <llvm/ADT/SetVector.h>
 
+#include <set>
+
 #include "toolchain/dwarf/entries.hpp"
 #include "toolchain/dwarf/lines.hpp"
 #include "toolchain/dwarf/text.hpp"
@@ -64,6 +66,7 @@ class UnitWriter {
     if (source == nullptr || source->getUnit() != &unit_) return;
     const std::string start = compiler::assembly_name(*record.function);
     const auto types = source->getType()->getTypeArray();
+    note_namespaces(source->getScope());
     Entry entry(DW_TAG_subprogram);
     types_.refer(entry, types.size() == 0 ? nullptr : types[0])
         .string(DW_AT_name, qualified_name(source->getScope(), source->getName()))
@@ -94,6 +97,9 @@ class UnitWriter {
       if (!llvm::isa_and_nonnull<llvm::DILocalScope>(each->getVariable()->getScope()))
         entry.children += variable_entry(*each->getVariable(), std::nullopt);
     }
+    // gdb accepts n::x only if it knows n.
+    for (const std::string& name : namespaces_)
+      entry.children += out_.abbreviations.text_of(Entry(DW_TAG_namespace).string(DW_AT_name, name));
     Entry unused(0);
     for (const llvm::DICompositeType* each : unit_.getEnumTypes()) types_.refer(unused, each);
     entry.children += types_.text();
@@ -104,6 +110,12 @@ class UnitWriter {
 
  private:
   using Locals = llvm::MapVector<const llvm::DIVariable*, std::optional<int>>;
+
+  void note_namespaces(const llvm::DIScope* scope) {
+    for (; llvm::isa_and_nonnull<llvm::DINamespace>(scope); scope = scope->getScope()) {
+      if (!scope->getName().empty()) namespaces_.insert(qualified_name(scope->getScope(), scope->getName()));
+    }
+  }
 
   // The parameters first, in their order. What was optimised away is there with no place.
   Locals locals_of(const FunctionRecord& record, const llvm::DISubprogram& source) const {
@@ -127,6 +139,7 @@ class UnitWriter {
     const auto* local = llvm::dyn_cast<llvm::DILocalVariable>(&variable);
     const auto* global = llvm::dyn_cast<llvm::DIGlobalVariable>(&variable);
     if (global != nullptr && variable.getName().empty()) return "";  // a string literal
+    note_namespaces(variable.getScope());
     const llvm::DIDerivedType* member =
         global == nullptr ? nullptr : global->getStaticDataMemberDeclaration();
     Entry entry(local != nullptr && local->isParameter() ? DW_TAG_formal_parameter : DW_TAG_variable);
@@ -180,6 +193,7 @@ class UnitWriter {
   Types types_;
   Sections& out_;
   llvm::DenseMap<const llvm::DIGlobalVariable*, const llvm::GlobalVariable*> storage_;
+  std::set<std::string> namespaces_;
   std::string functions_;
 };
 

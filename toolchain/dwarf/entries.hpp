@@ -38,7 +38,7 @@ class Abbreviations {
   std::map<std::pair<std::vector<unsigned>, bool>, unsigned> codes_;  // by shape, and whether it has children
 };
 
-// With the namespaces and classes around it, which have no entries of their own.
+// With the namespaces and classes around it, because entries are not nested in theirs.
 std::string qualified_name(const llvm::DIScope* scope, llvm::StringRef name);
 
 // The types of the compilation unit that begins at a label.

@@ -68,6 +68,18 @@ unsigned Selector::push_struct(const Place& from, unsigned size) {
   return room;
 }
 
+// Gives the bytes that it took.
+unsigned Selector::push_argument(llvm::CallInst& call, unsigned number, bool is_private_call) {
+  llvm::Value* argument = call.getArgOperand(number);
+  if (call.isByValArgument(number))
+    return push_struct(located(argument), layout_.getTypeAllocSize(call.getParamByValType(number)));
+  if (const auto home = homes_.find(argument); home != homes_.end())
+    return push_struct(Place(home->second), bits_of(argument) / 8);
+  const Words value = outgoing(argument, call.getAttributes().getParamAttrs(number), is_private_call);
+  for (const Operand& each : llvm::reverse(value)) emit(Op::kPush, {each});
+  return 2 * value.size();
+}
+
 Effects Selector::effects_of(const llvm::CallInst& call) const {
   const auto known = effects_.find(llvm::dyn_cast<llvm::Function>(call.getCalledOperand()));
   return known == effects_.end() ? Effects() : known->second;
@@ -108,21 +120,7 @@ void Selector::select_call(llvm::CallInst& call) {
     }
   }
   unsigned pushed = 0;
-  for (const unsigned i : llvm::reverse(on_stack)) {
-    if (call.isByValArgument(i)) {
-      pushed +=
-          push_struct(located(call.getArgOperand(i)), layout_.getTypeAllocSize(call.getParamByValType(i)));
-      continue;
-    }
-    if (const auto home = homes_.find(call.getArgOperand(i)); home != homes_.end()) {
-      pushed += push_struct(Place(home->second), bits_of(call.getArgOperand(i)) / 8);
-      continue;
-    }
-    const Words value =
-        outgoing(call.getArgOperand(i), call.getAttributes().getParamAttrs(i), is_private_call);
-    for (const Operand& each : llvm::reverse(value)) emit(Op::kPush, {each});
-    pushed += 2 * value.size();
-  }
+  for (const unsigned i : llvm::reverse(on_stack)) pushed += push_argument(call, i, is_private_call);
   pushed_bytes_ = std::max(pushed_bytes_, pushed);
 
   Words passed;

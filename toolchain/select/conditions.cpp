@@ -42,6 +42,16 @@ bool cannot_decide(llvm::CmpInst::Predicate predicate, llvm::ArrayRef<Operand> l
   return llvm::ICmpInst::isRelational(predicate) && all_equal(lower, below ? 0 : -1);
 }
 
+// Far pointers into one segment have the same upper word. Gives the predicate for what is left.
+llvm::CmpInst::Predicate drop_equal_words(llvm::CmpInst::Predicate predicate, Words& left, Words& right) {
+  while (left.size() > 1 && left.back() == right.back()) {
+    left.pop_back();
+    right.pop_back();
+    if (llvm::ICmpInst::isSigned(predicate)) predicate = llvm::ICmpInst::getUnsignedPredicate(predicate);
+  }
+  return predicate;
+}
+
 }  // namespace
 
 bool Selector::is_deferred(const llvm::Instruction& condition) const {
@@ -112,12 +122,7 @@ void Selector::branch_on_comparison(llvm::ICmpInst& test, int yes, int no) {
 
 void Selector::branch_on_words(Predicate predicate, Words left, Words right, int yes, int no, bool byte) {
   using Compare = llvm::ICmpInst;
-  // Far pointers into one segment have the same upper word.
-  while (left.size() > 1 && left.back() == right.back()) {
-    left.pop_back();
-    right.pop_back();
-    predicate = Compare::isSigned(predicate) ? Compare::getUnsignedPredicate(predicate) : predicate;
-  }
+  predicate = drop_equal_words(predicate, left, right);
   if (Compare::isEquality(predicate) && left.size() > 1 && all_equal(right, 0)) {
     for (size_t i = 1; i < left.size(); ++i) left[0] = combine(Op::kOr, left[0], left[i]);
     left.resize(1);

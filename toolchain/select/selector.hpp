@@ -145,6 +145,7 @@ class Selector : private Builder {
   // calls.cpp
   int first_argument() const { return out_.is_far ? 6 : 4; }  // above the saved BP and the return address
   void receive_arguments();
+  unsigned push_argument(llvm::CallInst& call, unsigned number, bool is_private_call);
   Effects effects_of(const llvm::CallInst& call) const;
   Operand call_target(llvm::CallInst& call);
   void select_call(llvm::CallInst& call);
