@@ -63,7 +63,7 @@ int main(void) {
     *end = '\0';
     root = count_word(root, word);
   }
-  qsort(ranking, distinct, sizeof ranking[0], by_count);
+  qsort((void*)ranking, distinct, sizeof ranking[0], by_count);
   for (i = 0; i < distinct; ++i) {
     if (i > 0 && ranking[i]->count > ranking[i - 1]->count) return 1;
     total += ranking[i]->count;

@@ -3,6 +3,11 @@
 #include <sys/brk.h>
 #include <unistd.h>
 
+/* clang-tidy is not our compiler, and has no such keyword. */
+#ifndef __SEG286_FAR_KEYWORDS__
+#define far
+#endif
+
 struct pair {
   int low;
   long high;
