@@ -35,6 +35,7 @@ inline constexpr uint16_t kVersion = 0xC000;  // With both bits set, xe_osvers g
 inline constexpr uint16_t kText = 1;
 inline constexpr uint16_t kData = 2;
 inline constexpr uint16_t kSymbols = 3;
+inline constexpr uint16_t kDebug = 0x80;  // our own: an ELF file with DWARF
 inline constexpr uint16_t kIterated = 0x0001;
 inline constexpr uint16_t kHuge = 0x0002;
 inline constexpr uint16_t kHasBss = 0x0004;
@@ -87,7 +88,9 @@ struct Iteration {
   uint32_t offset;
 };
 
-inline constexpr uint16_t kExternal = 0x20;  // In a symbol's type.
+// The type of a symbol
+inline constexpr uint16_t kSymbolKind = 0x1F;
+inline constexpr uint16_t kExternal = 0x20;
 
 // Followed by its name and a NUL.
 struct Symbol {

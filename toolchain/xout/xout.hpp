@@ -10,9 +10,11 @@
 #include <string_view>
 #include <vector>
 
-#include "toolchain/include/seg286/xout.hpp"
+#include "syscalls/xout_records.hpp"
 
 namespace seg286::xout {
+
+namespace record = sys::xout;
 
 // Limits of the reader, far above any 286 program.
 constexpr size_t kMaxContents = 64 << 20;  // of all segments; the file may be longer
