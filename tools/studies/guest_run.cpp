@@ -26,9 +26,10 @@ class LapTimer : public Probe {
   void on_events(Machine& machine, std::uint16_t /*events*/) override {
     if (machine.core().cpl() != 3) return;
     const CpuState state = machine.core().state();
-    const bool at_marker = machine.read_word(state.segments[kCs].base + state.ip) == kMarker;
+    const std::uint32_t address = state.segments[kCs].base + state.ip;
+    const bool at_marker = machine.read_word(address) == kMarker;
     // An interrupt has returned to a marker that was counted.
-    if (std::exchange(at_marker_, at_marker) && at_marker) return;
+    if (std::exchange(last_address_, address) == address && at_marker) return;
     if (std::exchange(at_first_marker_, false)) start_ = machine.core().counters();
     if (!at_marker) return;
     if (start_) {
@@ -51,7 +52,7 @@ class LapTimer : public Probe {
   std::function<void(bool)> hold_back_interrupts = [](bool /*held*/) {};
 
  private:
-  bool at_marker_ = false;
+  std::uint32_t last_address_ = 0;
   bool at_first_marker_ = false;
   std::optional<Counters> start_;
 };
