@@ -115,9 +115,9 @@ def lint(unit: Unit) -> bool:
         return True
     start = time.monotonic()
     options = ["--quiet", f"--config-file={ROOT}/.clang-tidy", f"--exclude-header-filter=^{BUILD}/"]
-    result = subprocess.run(
-        ["clang-tidy-19", *options, source, "--", "-w", *unit.flags], capture_output=True, text=True
-    )
+    # Passing over the templates that a unit does not use, nearly all of them libraries', saves a third.
+    flags = ["-w", "-fdelayed-template-parsing", *unit.flags]
+    result = subprocess.run(["clang-tidy-19", *options, source, "--", *flags], capture_output=True, text=True)
     errors = re.sub(r"(?m)^\d+ warnings? generated\.\n", "", result.stderr)
     print(f"{time.monotonic() - start:5.1f} s  {unit.name}\n{result.stdout}{errors}", end="", flush=True)
     if result.returncode == 0:
