@@ -115,7 +115,7 @@ def lint(unit: Unit) -> bool:
         return True
     start = time.monotonic()
     options = ["--quiet", f"--config-file={ROOT}/.clang-tidy", f"--exclude-header-filter=^{BUILD}/"]
-    # Passing over the templates that a unit does not use, nearly all of them libraries', saves a third.
+    # Pass over the templates that a unit does not use, nearly all of them libraries'.
     flags = ["-w", "-fdelayed-template-parsing", *unit.flags]
     result = subprocess.run(["clang-tidy-19", *options, source, "--", *flags], capture_output=True, text=True)
     errors = re.sub(r"(?m)^\d+ warnings? generated\.\n", "", result.stderr)

@@ -9,9 +9,8 @@
 #include "sc_models/run/run_extension.hpp"
 #include "support/testing/files.hpp"
 
+namespace seg286 {
 namespace {
-
-using namespace seg286;
 
 class Latch : public IoDevice {
  public:
@@ -79,3 +78,4 @@ TEST(ReleasedApi, AnExtensionWatchesTheCallsOfAProgram) {
 }
 
 }  // namespace
+}  // namespace seg286

@@ -18,6 +18,6 @@
 // function pointers.
 #define __CORO_HEADER (static_cast<int>(2 * sizeof(void (*)())))
 #define __builtin_coro_promise(address, alignment, from_promise) \
-  static_cast<void*>(static_cast<char*>(address) +               \
-                     ((from_promise) ? -1 : 1) *                 \
-                         ((alignment) > __CORO_HEADER ? (alignment) : __CORO_HEADER))
+  (static_cast<void*>(static_cast<char*>(address) +              \
+                      ((from_promise) ? -1 : 1) *                \
+                          ((alignment) > __CORO_HEADER ? (alignment) : __CORO_HEADER)))
