@@ -118,11 +118,11 @@ void PinSystem::serve_command() {
   if (cycle.status == BusStatus::kInterruptAck) {
     target = interrupt_ack.size() != 0 ? interrupt_ack.get_interface(0) : nullptr;
   }
-  const sc_core::sc_time start = sc_core::sc_time_stamp();
+  const sc_dt::uint64 start = sc_core::sc_time_stamp().value();
   srdy_n_.write(true);
   const Transfer transfer = target != nullptr ? initiator_.transport(*target, cycle) : Transfer{0xFFFF, {}};
   data_in_.write(transfer.data);
-  const sc_core::sc_time spent = sc_core::sc_time_stamp() - start;
+  const sc_core::sc_time spent = sc_core::sc_time_stamp() - sc_core::sc_time::from_value(start);
   const sc_dt::uint64 wait_states =
       ((spent + transfer.delay).value() + period_.value() - 1) / period_.value();
   if (wait_states != 0) wait(sc_core::sc_time::from_value(wait_states * period_.value()) - spent);
